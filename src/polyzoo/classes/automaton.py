@@ -1,0 +1,189 @@
+"""A column-convex class as a minimal deterministic automaton that reads steps."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from math import inf
+
+from polyzoo.classes import syntax
+from polyzoo.classes.cones import ALL_HEIGHTS, ALL_STEPS, Cone, Cutter
+from polyzoo.classes.names import COLUMN_RULES
+from polyzoo.classes.parse import parse_class
+from polyzoo.classes.shape_class import ShapeClass
+from polyzoo.errors import LimitError
+
+MAX_STATES = 1000
+MAX_MOVES = 40_000
+
+Remaining = tuple[syntax.Pattern, ...]
+"""What is left to match, one pattern after another."""
+
+
+@dataclass(frozen=True)
+class Letter:
+    """Steps that no test of the class tells apart."""
+
+    cones: tuple[Cone, ...]
+    passed: frozenset[syntax.Test]
+
+
+@dataclass(frozen=True)
+class Automaton:
+    """The first column is in state 0. `moves[state]` maps a letter's number to the next state.
+
+    Every state lies on a path to an accepting one, so an automaton that accepts nothing has no states.
+    """
+
+    letters: tuple[Letter, ...]
+    moves: tuple[dict[int, int], ...]
+    accepting: frozenset[int]
+    column: syntax.Test
+    first: syntax.Test
+    last: syntax.Test
+
+    def transitions(self) -> Iterable[tuple[int, Cone, int]]:
+        for source, moves in enumerate(self.moves):
+            for letter, target in moves.items():
+                for cone in self.letters[letter].cones:
+                    yield source, cone, target
+
+
+def rules_of(shape_class: ShapeClass) -> list[syntax.Rule]:
+    """All that a column-convex class says about columns and steps, named conditions included."""
+    named = (parse_class(COLUMN_RULES[name]).rules for name in shape_class.names)
+    return sorted(shape_class.rules.union(*named), key=str)
+
+
+def column_test(shape_class: ShapeClass, *which: str) -> syntax.Test:
+    rules = rules_of(shape_class)
+    return syntax.And(tuple(r.test for r in rules if isinstance(r, syntax.ColumnRule) and r.which in which))
+
+
+def heights(test: syntax.Test, tallest: float = inf) -> list[Cone]:
+    """The heights that pass a column's test, as single values and arithmetic progressions."""
+    return Cutter(tallest).split(ALL_HEIGHTS, test)[0]
+
+
+@lru_cache(maxsize=64)
+def automaton_of(shape_class: ShapeClass, tallest: float = inf) -> Automaton:
+    """The automaton of a column-convex class, right for columns up to `tallest`. It ignores bounds.
+
+    >>> len(automaton_of(parse_class("convex")).moves)
+    4
+    """
+    rules = [rule for rule in rules_of(shape_class) if isinstance(rule, syntax.StepRule)]
+    patterns = [rule.pattern for rule in rules if not rule.every_step]
+    letters = _letters([rule.every_step for rule in rules if rule.every_step], patterns, Cutter(tallest))
+    moves, accepting = _minimal(*_subsets(patterns, letters))
+    tests = (
+        column_test(shape_class, "column"),
+        column_test(shape_class, "first"),
+        column_test(shape_class, "last"),
+    )
+    return Automaton(letters, moves, accepting, *tests)
+
+
+def _tests_in(pattern: syntax.Pattern) -> list[syntax.Test]:
+    match pattern:
+        case syntax.OneStep(test):
+            return [test]
+        case syntax.Repeat(body):
+            return _tests_in(body)
+        case syntax.Series(parts) | syntax.Choice(parts):
+            return [test for part in parts for test in _tests_in(part)]
+
+
+def _letters(required: list[syntax.Test], patterns: list[syntax.Pattern], cutter: Cutter) -> tuple[Letter, ...]:
+    letters = [Letter(tuple(cutter.split(ALL_STEPS, syntax.And(tuple(required)))[0]), frozenset())]
+    for test in dict.fromkeys(test for pattern in patterns for test in _tests_in(pattern)):
+        finer = []
+        for letter in letters:
+            passing, failing = cutter.split(letter.cones, test)
+            finer += [Letter(tuple(passing), letter.passed | {test}), Letter(tuple(failing), letter.passed)]
+        letters = [letter for letter in finer if letter.cones]
+    return tuple(letter for letter in letters if letter.cones)
+
+
+class _Matcher:
+    """Antimirov's partial derivatives of one pattern: each is a state of a nondeterministic automaton."""
+
+    def __init__(self, pattern: syntax.Pattern, letters: Sequence[Letter]) -> None:
+        self.final: set[int] = set()
+        self.following: list[list[frozenset[int]]] = []
+        states: list[Remaining] = [(pattern,)]
+        numbers = {states[0]: 0}
+        for number, remaining in enumerate(states):
+            targets: dict[syntax.Test, set[int]] = defaultdict(set)
+            for opened in self._opened(remaining):
+                if not opened:
+                    self.final.add(number)
+                elif isinstance(step := opened[0], syntax.OneStep):
+                    if numbers.setdefault(opened[1:], len(states)) == len(states):
+                        states.append(opened[1:])
+                    targets[step.test].add(numbers[opened[1:]])
+            self.following.append(
+                [frozenset().union(*(targets[test] for test in targets.keys() & x.passed)) for x in letters]
+            )
+
+    @staticmethod
+    def _opened(remaining: Remaining) -> set[Remaining]:
+        """All that `remaining` can turn into without reading a step."""
+        seen, waiting = set(), [remaining]
+        while waiting:
+            if (current := waiting.pop()) in seen:
+                continue
+            seen.add(current)
+            rest = current[1:]
+            match current[:1]:
+                case (syntax.Series(parts),):
+                    waiting.append(parts + rest)
+                case (syntax.Choice(options),):
+                    waiting += [(option, *rest) for option in options]
+                case (syntax.Repeat(body, mark),):
+                    waiting.append((body, *rest) if mark == "?" else (body, syntax.Repeat(body, "*"), *rest))
+                    waiting += [] if mark == "+" else [rest]
+        return seen
+
+    def after(self, states: frozenset[int], letter: int) -> frozenset[int]:
+        return frozenset().union(*(self.following[state][letter] for state in states))
+
+
+def _subsets(patterns: list[syntax.Pattern], letters: Sequence[Letter]) -> tuple[list[dict[int, int]], set[int]]:
+    matchers = [_Matcher(pattern, letters) for pattern in patterns]
+    states = [tuple(frozenset({0}) for _ in matchers)]
+    numbers = {states[0]: 0}
+    moves: list[dict[int, int]] = []
+    accepting = set()
+    for number, state in enumerate(states):
+        if len(states) > MAX_STATES or len(states) * len(letters) > MAX_MOVES:
+            raise LimitError(
+                f"The class's automaton is too large; the limits are {MAX_STATES:,} states and "
+                f"{MAX_MOVES:,} transitions. Simplify the patterns in steps(...)."
+            )
+        if all(part & matcher.final for matcher, part in zip(matchers, state, strict=True)):
+            accepting.add(number)
+        moves.append({})
+        for letter in range(len(letters)):
+            target = tuple(matcher.after(part, letter) for matcher, part in zip(matchers, state, strict=True))
+            if all(target):
+                moves[-1][letter] = numbers.setdefault(target, len(states))
+                if moves[-1][letter] == len(states):
+                    states.append(target)
+    return moves, accepting
+
+
+def _minimal(moves: list[dict[int, int]], accepting: set[int]) -> tuple[tuple[dict[int, int], ...], frozenset[int]]:
+    """Drop the states that accept nothing, then merge equivalent ones by Moore's refinement."""
+    useful = set(accepting)
+    while more := {state for state, row in enumerate(moves) if not useful.isdisjoint(row.values())} - useful:
+        useful |= more
+    block = {state: int(state in accepting) for state in sorted(useful)}
+    while True:
+        rows = {state: tuple((a, block[b]) for a, b in moves[state].items() if b in useful) for state in block}
+        kinds: dict[object, int] = {}
+        finer = {state: kinds.setdefault((block[state], row), len(kinds)) for state, row in rows.items()}
+        if finer == block:
+            merged = {block[state]: dict(row) for state, row in rows.items()}
+            return tuple(merged.values()), frozenset(block[state] for state in accepting)
+        block = finer

@@ -1,0 +1,163 @@
+"""The trees of tests and step patterns. `str` of a tree parses back to it."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+
+@dataclass(frozen=True)
+class Linear:
+    """constant + Σ factor · term."""
+
+    constant: int = 0
+    terms: tuple[tuple[int, "Term"], ...] = ()
+
+    def __add__(self, other: "Linear") -> "Linear":
+        return Linear(self.constant + other.constant, self.terms + other.terms)
+
+    def times(self, factor: int) -> "Linear":
+        return Linear(self.constant * factor, tuple((k * factor, term) for k, term in self.terms))
+
+    def __str__(self) -> str:
+        pieces = [(k, _scaled(abs(k), term, bare=k == 1)) for k, term in self.terms]
+        if self.constant or not pieces:
+            pieces.append((self.constant, str(abs(self.constant))))
+        text = " ".join(f"{'-' if k < 0 else '+'} {piece}" for k, piece in pieces)
+        return text[2:] if text[0] == "+" else "-" + text[2:]
+
+
+@dataclass(frozen=True)
+class Call:
+    """abs, min or max."""
+
+    function: str
+    arguments: tuple[Linear, ...]
+
+    def __str__(self) -> str:
+        return f"{self.function}({', '.join(map(str, self.arguments))})"
+
+
+@dataclass(frozen=True)
+class Remainder:
+    """From 0 to modulus − 1, also for a negative value."""
+
+    value: Linear
+    modulus: int
+
+    def __str__(self) -> str:
+        value = str(self.value)
+        return f"{value if value.isalpha() else f'({value})'} % {self.modulus}"
+
+
+Term: TypeAlias = str | Call | Remainder
+
+
+def _scaled(factor: int, term: Term, bare: bool) -> str:
+    text = f"({term})" if isinstance(term, Remainder) and not bare else str(term)
+    return text if factor == 1 else f"{factor}*{text}"
+
+
+@dataclass(frozen=True)
+class Compare:
+    left: Linear
+    relation: str
+    right: Linear
+
+    def __str__(self) -> str:
+        return f"{self.left} {self.relation} {self.right}"
+
+
+@dataclass(frozen=True)
+class Not:
+    test: "Test"
+
+    def __str__(self) -> str:
+        return f"not ({self.test})"
+
+
+@dataclass(frozen=True)
+class And:
+    tests: tuple["Test", ...]
+
+    def __str__(self) -> str:
+        return " and ".join(f"({test})" if isinstance(test, And | Or) else str(test) for test in self.tests)
+
+
+@dataclass(frozen=True)
+class Or:
+    tests: tuple["Test", ...]
+
+    def __str__(self) -> str:
+        return " or ".join(f"({test})" if isinstance(test, Or) else str(test) for test in self.tests)
+
+
+Test: TypeAlias = Compare | Not | And | Or
+
+
+@dataclass(frozen=True)
+class OneStep:
+    test: Test
+
+    def __str__(self) -> str:
+        return f"[{self.test}]"
+
+
+@dataclass(frozen=True)
+class Series:
+    parts: tuple["Pattern", ...]
+
+    def __str__(self) -> str:
+        return " ".join(f"({part})" if isinstance(part, Series | Choice) else str(part) for part in self.parts)
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple["Pattern", ...]
+
+    def __str__(self) -> str:
+        return " | ".join(f"({part})" if isinstance(part, Choice) else str(part) for part in self.options)
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """The mark is *, + or ?."""
+
+    body: "Pattern"
+    mark: str
+
+    def __str__(self) -> str:
+        return f"{self.body}{self.mark}" if isinstance(self.body, OneStep) else f"({self.body}){self.mark}"
+
+
+Pattern: TypeAlias = OneStep | Series | Choice | Repeat
+
+
+@dataclass(frozen=True)
+class ColumnRule:
+    """A test on the height of every `column`, of the `first` or of the `last`."""
+
+    which: str
+    test: Test
+
+    def __str__(self) -> str:
+        return f"{self.which}({self.test})"
+
+
+@dataclass(frozen=True)
+class StepRule:
+    """The steps, from left to right, match the pattern."""
+
+    pattern: Pattern
+
+    @property
+    def every_step(self) -> Test | None:
+        """C, if this rule is step(C)."""
+        match self.pattern:
+            case Repeat(OneStep(test), "*"):
+                return test
+        return None
+
+    def __str__(self) -> str:
+        return f"step({self.every_step})" if self.every_step else f"steps({self.pattern})"
+
+
+Rule: TypeAlias = ColumnRule | StepRule

@@ -1,0 +1,1 @@
+"""The command: one module for each subcommand, which reads arguments, calls the API and prints."""

@@ -1,0 +1,74 @@
+"""The entry point, and the one place where errors become messages and exit codes."""
+
+import io
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from polyzoo.cli.count import count
+from polyzoo.cli.zoo import zoo
+from polyzoo.errors import InternalError, PolyzooError
+from polyzoo.version import VERSION
+
+BAD_INPUT, FAULT, INTERRUPTED = 2, 1, 130
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
+for command in count, zoo:
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"polyzoo {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _polyzoo(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
+    ] = False,
+) -> None:
+    """Exact enumeration of polyominoes and lattice polygons.
+
+    Try: polyzoo count "bargraph & step(left != right)" -n 12
+    """
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run one command, and give its exit code."""
+    try:
+        try:
+            app(arguments, prog_name="polyzoo")
+        finally:
+            sys.stdout.flush()
+    except SystemExit as finish:
+        return int(finish.code or 0)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except PolyzooError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return FAULT if isinstance(error, InternalError) else BAD_INPUT
+    except OSError as error:
+        print(
+            f"Error: {error.strerror or error}{f': {error.filename}' if error.filename else ''}",
+            file=sys.stderr,
+        )
+        return BAD_INPUT
+    return 0
+
+
+def main() -> None:
+    if hasattr(signal, "SIGPIPE"):
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # end quietly when `head` has read enough
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    code = run()
+    if code == INTERRUPTED:
+        print("Interrupted.", file=sys.stderr, flush=True)
+        os._exit(code)  # a normal exit would wait for threads that are still compiling
+    sys.exit(code)

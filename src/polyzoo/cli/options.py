@@ -1,0 +1,19 @@
+"""Arguments that several commands take."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+ShapeClass = Annotated[
+    str, Argument(metavar="CLASS", help="Conditions joined by &, such as 'bargraph & step(left != right)'.")
+]
+By = Annotated[
+    str,
+    Option(
+        "--by",
+        metavar="S",
+        help="A comma list of area, horizontal, vertical, half-perimeter, perimeter, width, height or complete.",
+    ),
+]
+Size = Annotated[int, Option("-n", metavar="N", help="The largest value of the first statistic.")]
+Jobs = Annotated[int | None, Option("--jobs", metavar="J", help="Threads to use. [default: all cores]")]

@@ -1,0 +1,16 @@
+from typing import Annotated
+
+from typer import Option
+
+import polyzoo
+from polyzoo.cli.options import By, Size
+
+
+def zoo(
+    by: By = "area",
+    n: Size = 10,
+    style: Annotated[str, Option("--format", metavar="F", help="text, csv or json.")] = "text",
+) -> None:
+    """List the 35 classes of the zoo with their first terms."""
+    polyzoo.Zoo._checked_format(style)
+    print(polyzoo.zoo(by, n).format(style))

@@ -1,0 +1,1 @@
+"""The ways to count, solve and sample. `choose` picks one."""

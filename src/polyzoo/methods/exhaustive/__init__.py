@@ -1,0 +1,1 @@
+"""Grow every shape and filter: slow, but it does any class, and referees the other methods."""

@@ -1,0 +1,1 @@
+"""Add one layer at a time: columns for column-convex classes."""

@@ -1,0 +1,40 @@
+"""The cores and the memory that this process may use, inside a container too."""
+
+import os
+from pathlib import Path
+
+import psutil
+
+_CGROUPS = Path("/sys/fs/cgroup")
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def free_memory(cgroups: Path = _CGROUPS) -> int:
+    free = int(psutil.virtual_memory().available)
+    for folder, limit, usage, cache in (
+        (cgroups, "memory.max", "memory.current", "inactive_file"),
+        (cgroups / "memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+    ):
+        try:
+            room = int((folder / limit).read_text()) - int((folder / usage).read_text())
+        except (OSError, ValueError):  # no such version of cgroups, or no limit
+            continue
+        stat = folder / "memory.stat"
+        details = dict(line.split() for line in stat.read_text().splitlines()) if stat.exists() else {}
+        free = min(free, room + int(details.get(cache, 0)))
+    return free
+
+
+def in_bytes(size: float) -> str:
+    """A rough size in words.
+
+    >>> in_bytes(3 * 2**29)
+    '1.5 GiB'
+    """
+    for unit, factor in ("TiB", 2**40), ("GiB", 2**30):
+        if size >= factor:
+            return f"{size / factor:.3g} {unit}"
+    return f"{size / 2**20:.0f} MiB"

@@ -1,0 +1,1 @@
+"""Compiled sweeps: one frontier engine, and a small rule set for each problem."""

@@ -1,0 +1,1 @@
+"""Results as text: tables, b-files and other formats."""

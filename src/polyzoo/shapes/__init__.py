@@ -1,0 +1,1 @@
+"""One polyomino: its statistics, and each condition straight from its definition."""

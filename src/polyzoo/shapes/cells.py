@@ -1,0 +1,48 @@
+"""Cells and sets of cells. x points East and y points North."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+Cell = tuple[int, int]
+Cells = frozenset[Cell]
+
+NORTH, EAST, SOUTH, WEST = (0, 1), (1, 0), (0, -1), (-1, 0)
+DIRECTIONS = (NORTH, EAST, SOUTH, WEST)
+
+
+def moved(cell: Cell, direction: Cell) -> Cell:
+    return cell[0] + direction[0], cell[1] + direction[1]
+
+
+def translated_to_origin(cells: Iterable[Cell]) -> Cells:
+    """The same shape with its bounding box's lower left corner at (0, 0)."""
+    shape = frozenset(cells)
+    west, south = min(x for x, _ in shape), min(y for _, y in shape)
+    return frozenset((x - west, y - south) for x, y in shape)
+
+
+def reached(cells: Cells, source: Cell, directions: Sequence[Cell] = DIRECTIONS) -> Cells:
+    """The cells that `source` reaches by steps in these directions, staying in `cells`."""
+    seen, waiting = {source}, [source]
+    while waiting:
+        cell = waiting.pop()
+        fresh = {moved(cell, direction) for direction in directions} & cells - seen
+        seen |= fresh
+        waiting += fresh
+    return frozenset(seen)
+
+
+def is_polyomino(cells: Cells) -> bool:
+    return bool(cells) and reached(cells, min(cells)) == cells
+
+
+def lines(cells: Cells, line_of: Callable[[Cell], int]) -> list[list[Cell]]:
+    """The cells grouped by the line that they lie on, lines and cells in increasing order."""
+    groups = defaultdict(list)
+    for cell in sorted(cells):
+        groups[line_of(cell)].append(cell)
+    return [groups[line] for line in sorted(groups)]
+
+
+def columns(cells: Cells) -> list[list[Cell]]:
+    return lines(cells, lambda cell: cell[0])

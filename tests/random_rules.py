@@ -1,0 +1,44 @@
+"""Random classes that use the whole language."""
+
+from random import Random
+
+STEP_NAMES = ["left", "right", "top", "bottom", "overlap"]
+NAMED = ["bargraph", "row-convex", "ne-directed", "sw-directed", "diagonal-convex", "partially-directed"]
+
+
+def expression(rng, names, depth):
+    kind = rng.random() if depth else 0
+    if kind < 0.55:
+        return rng.choice(names)
+    a, b = expression(rng, names, depth - 1), expression(rng, names, depth - 1)
+    forms = [f"({a} + {b})", f"({a} - {b})", f"abs({a})", f"min({a}, {b})", f"max({a}, 1)", f"2*{a}"]
+    return rng.choice([*forms, f"({a} % {rng.choice([2, 2, 3])})"])
+
+
+def condition(rng, names, depth=1):
+    kind = rng.random() if depth else 0
+    if kind < 0.6:
+        relation = rng.choice(["<", "<=", "<=", "==", "!=", ">=", ">=", ">"])
+        other = rng.choice(names) if len(names) > 1 and rng.random() < 0.25 else rng.randint(-1, 3)
+        return f"{expression(rng, names, 1 + (kind < 0.1))} {relation} {other}"
+    a, b = condition(rng, names, depth - 1), condition(rng, names, depth - 1)
+    return rng.choice([f"({a} or {b})", f"({a} or {b})", f"({a} and {b})", f"not {a}"])
+
+
+def pattern(rng, depth=2):
+    if not depth or rng.random() < 0.2:
+        return f"[{condition(rng, STEP_NAMES, 0)}]" + rng.choice(["", "*", "*", "+", "?"])
+    a, b = pattern(rng, depth - 1), pattern(rng, depth - 1)
+    return rng.choice([f"{a} {b}", f"{a} {b}", f"({a} | {b})", f"({a} {b})*", f"({a} | {b})+"])
+
+
+def random_class(seed):
+    rng = Random(seed)
+    forms = [
+        lambda: f"step({condition(rng, STEP_NAMES)})",
+        lambda: f"step({condition(rng, STEP_NAMES)})",
+        lambda: f"steps({pattern(rng)})",
+        lambda: f"{rng.choice(['column', 'first', 'last'])}({condition(rng, ['height'])})",
+    ]
+    rules = [rng.choice(forms)() for _ in range(rng.randint(1, 2))]
+    return " & ".join(rules + rng.sample(NAMED, rng.randint(0, 1)))

@@ -1,0 +1,47 @@
+"""Expected values: published series with their sources, and a plain enumeration from the definitions."""
+
+import json
+from collections import Counter
+from functools import cache
+from pathlib import Path
+
+from polyzoo.classes.membership import contains
+from polyzoo.classes.names import parse_statistics
+from polyzoo.classes.parse import parse_class
+from polyzoo.shapes.cells import DIRECTIONS, moved, translated_to_origin
+from polyzoo.shapes.statistics import STATISTICS
+
+DATA = Path(__file__).parent / "data"
+ZOO = json.loads((DATA / "zoo.json").read_text())["classes"]
+COLUMN_CONVEX_ZOO = [record["class"] for record in ZOO if "column-convex" in record["class"]]
+PUBLISHED = json.loads((DATA / "published.json").read_text())
+
+
+def record(shape_class, by="area", lattice="square"):
+    return next(r for r in PUBLISHED if (r["class"], r["by"], r.get("lattice", "square")) == (shape_class, by, lattice))
+
+
+def published(shape_class, by="area", lattice="square"):
+    return [int(term) for term in record(shape_class, by, lattice)["terms"]]
+
+
+@cache
+def polyominoes(area):
+    if area == 1:
+        return frozenset({frozenset({(0, 0)})})
+    return frozenset(
+        translated_to_origin(shape | {cell})
+        for shape in polyominoes(area - 1)
+        for cell in {moved(cell, direction) for cell in shape for direction in DIRECTIONS} - shape
+    )
+
+
+def plain_terms(text, by, area):
+    """What `count(text, by, area).terms` should be, where `by` begins with area."""
+    shapes, table = parse_class(text), Counter()
+    for size in range(1, area + 1):
+        for cells in polyominoes(size):
+            if contains(shapes, cells):
+                places = shapes.strip.size - STATISTICS["height"](cells) + 1 if shapes.strip else 1
+                table[tuple(STATISTICS[name](cells) for name in parse_statistics(by))] += places
+    return tuple(sorted((*key, count) for key, count in table.items()))

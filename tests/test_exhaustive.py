@@ -1,0 +1,38 @@
+import pytest
+from random_rules import random_class
+from reference import ZOO, plain_terms, published
+
+from polyzoo import count
+from polyzoo.shapes.conditions import CONDITIONS
+
+EVERYTHING = "complete,width,height,perimeter"
+
+
+@pytest.mark.parametrize("text", [*CONDITIONS, "all", "strip(3) & width != 2", "vertical >= 4 & perimeter <= 15"])
+def test_the_kernel_follows_the_definitions(text):
+    assert count(text, EVERYTHING, 8, method="exhaustive").terms == plain_terms(text, EVERYTHING, 8)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_compiled_rules_follow_the_definitions(seed):
+    text = random_class(seed)
+    assert count(text, "complete", 6, method="exhaustive").terms == plain_terms(text, "complete", 6)
+
+
+@pytest.mark.parametrize("record", ZOO, ids=lambda record: record["class"])
+def test_the_zoo(record):
+    assert count(record["class"], n=12, method="exhaustive").sequence() == record["area_from_1"][:12]
+    assert (
+        count(record["class"], "half-perimeter", 8, method="exhaustive").sequence() == record["half_perimeter_from_2"]
+    )
+
+
+@pytest.mark.parametrize("text", ["all", "polygon"])
+def test_it_sees_every_shape_of_a_perimeter(text):
+    assert count(text, "half-perimeter", 10, method="exhaustive").sequence() == published(text, "half-perimeter")[:9]
+
+
+def test_it_sees_every_shape_of_a_box():
+    # OEIS A059525: the connected subgraphs of the 4 × 4 grid.
+    terms = count("height <= 4", "width,height", 4, method="exhaustive").terms
+    assert sum((5 - width) * (5 - height) * number for width, height, number in terms) == 11506
