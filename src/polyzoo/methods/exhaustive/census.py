@@ -1,6 +1,8 @@
 """Share the exhaustive search among threads and gather its counts."""
 
+from collections import defaultdict
 from math import prod
+from threading import get_ident
 
 import numpy as np
 
@@ -26,30 +28,20 @@ def census(request: Request, jobs: int) -> Table:
     pieces = 1 if most.area < _SPLIT_AREA + 3 else 101 if most.area < 17 else 1009
     stop = np.zeros(1, np.bool_)
 
-    def search(piece: int) -> Array:
-        # A count grows by one at a time, so 63 bits would last for centuries.
-        counts = np.zeros(prod(sizes), np.int64)
-        grow(
-            most,
-            names,
-            rules,
-            bool(request.shapes.rules),
-            strides,
-            counts,
-            (piece, pieces, _SPLIT_AREA),
-            stop,
-        )
-        return counts
+    # One table a thread. A count grows by one at a time, so 63 bits would last for centuries.
+    tables: dict[int, Array] = defaultdict(lambda: np.zeros(prod(sizes), np.int64))
 
-    total = np.zeros(prod(sizes), np.int64)
+    def search(piece: int) -> None:
+        counts, share = tables[get_ident()], (piece, pieces, _SPLIT_AREA)
+        grow(most, names, rules, bool(request.shapes.rules), strides, counts, share, stop)
+
     try:
         with progress.task("Growing shapes") as report:
-            for done, counts in enumerate(in_parallel(search, range(pieces), jobs), 1):
-                total += counts
+            for done, _ in enumerate(in_parallel(search, range(pieces), jobs), 1):
                 report(done / pieces)
     finally:
         stop[0] = True
     kept = [i for i, name in enumerate(_AXES) if name in wanted]
-    table = total.reshape(sizes)
+    table = np.sum(list(tables.values()), axis=0).reshape(sizes)
     rows = (([key[i] for i in kept], int(table[tuple(key)])) for key in np.argwhere(table).tolist())
     return request.collect([_AXES[i] for i in kept], rows)
