@@ -21,11 +21,17 @@ class Run(NamedTuple):
 
 def timed(command: Sequence[object], stdin: str = "", cwd: str | None = None) -> Run:
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
+    with (
+        tempfile.TemporaryFile("w+") as given,
+        tempfile.TemporaryFile("w+") as out,
+        tempfile.TemporaryFile("w+") as err,
+    ):
         given.write(stdin)
         given.seek(0)
         started = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdin=given, stdout=out, stderr=err, env=environment, cwd=cwd)
+        process = subprocess.Popen(
+            list(map(str, command)), stdin=given, stdout=out, stderr=err, env=environment, cwd=cwd
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - started
         process.returncode = os.waitstatus_to_exitcode(status)

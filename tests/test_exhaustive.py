@@ -1,5 +1,5 @@
 import pytest
-from random_rules import random_class
+from random_classes import random_class
 from reference import ZOO, plain_terms, published
 
 from polyzoo import count

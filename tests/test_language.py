@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from random_rules import random_class
+from random_classes import random_class
 
 from polyzoo import InputError, LimitError, PolyzooError, count
 from polyzoo.classes.automaton import automaton_of

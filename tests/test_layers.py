@@ -2,7 +2,7 @@ from math import comb
 from random import Random
 
 import pytest
-from random_rules import random_class
+from random_classes import random_class
 from reference import PUBLISHED, ZOO
 
 from polyzoo import InputError, count

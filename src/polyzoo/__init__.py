@@ -11,9 +11,11 @@ from polyzoo.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from polyzoo.api.count import Counts, count
+    from polyzoo.api.solution import Solution
+    from polyzoo.api.solve import solve
     from polyzoo.api.zoo import Zoo, zoo
 
-_HOMES = {"Counts": "count", "count": "count", "Zoo": "zoo", "zoo": "zoo"}
+_HOMES = {"Counts": "count", "count": "count", "Solution": "solution", "solve": "solve", "Zoo": "zoo", "zoo": "zoo"}
 
 __all__ = [
     "Counts",
@@ -21,10 +23,12 @@ __all__ = [
     "InternalError",
     "LimitError",
     "PolyzooError",
+    "Solution",
     "UnsupportedError",
     "Zoo",
     "__version__",
     "count",
+    "solve",
     "zoo",
 ]
 

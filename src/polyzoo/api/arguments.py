@@ -29,6 +29,7 @@ def resources_for(jobs: int | None) -> Resources:
     return Resources() if jobs is None else Resources(jobs=whole_number("jobs", jobs, 1, MAX_JOBS))
 
 
-def as_counted(statistic: str) -> tuple[str, int]:
-    """The statistic that the methods count in its place, and how many times larger it is than that."""
-    return ("half-perimeter", 2) if statistic == "perimeter" else (statistic, 1)
+def seconds(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value <= 10**7:
+        raise InputError("The time limit must be a positive number of seconds, at most 10,000,000.")
+    return value

@@ -4,18 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from polyzoo.api.arguments import as_counted, resources_for, whole_number
-from polyzoo.api.result import Result, sympy_polynomial, variables_for
+from polyzoo.api.arguments import resources_for, whole_number
+from polyzoo.api.result import Result, sympy_polynomial
 from polyzoo.classes.names import parse_statistics
 from polyzoo.classes.parse import parse_class
 from polyzoo.errors import InputError
-from polyzoo.methods.choose import choose
-from polyzoo.methods.limits import request_for
-from polyzoo.methods.request import Request
+from polyzoo.methods.counting import count_table
 from polyzoo.output import tables
-from polyzoo.shapes.statistics import smallest
-
-MAX_N = 1_000_000
+from polyzoo.shapes.statistics import smallest, variables_for
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,15 +81,5 @@ def count(
     """
     shapes, statistics = parse_class(shape_class), parse_statistics(by)
     n = whole_number("n", n)
-    resources = resources_for(jobs)
-    counted = tuple(dict.fromkeys(as_counted(name)[0] for name in statistics))
-    sources = [(counted.index(name), factor) for name, factor in map(as_counted, statistics)]
-
-    def request_of(size: int) -> Request:
-        return request_for(shapes, counted, size // sources[0][1])
-
-    chosen = choose(request_of, min(n, MAX_N), method, resources)
-    request = request_of(whole_number("n", n, most=MAX_N))
-    table = chosen.count(request, resources) if request.most["area"] else {}
-    terms = sorted((*(key[i] * factor for i, factor in sources), number) for key, number in table.items())
-    return Counts(" ".join(shape_class.split()), statistics, n, chosen.name, tuple(terms))
+    name, table = count_table(shapes, statistics, n, method, resources_for(jobs))
+    return Counts(" ".join(shape_class.split()), statistics, n, name, tables.exact_rows(table))

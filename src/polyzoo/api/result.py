@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from polyzoo.api.arguments import one_of
-from polyzoo.shapes.statistics import VARIABLES
 
 
 class Result(ABC):
@@ -25,11 +24,6 @@ class Result(ABC):
 
     def __repr__(self) -> str:
         return self.format()
-
-
-def variables_for(by: Sequence[str]) -> tuple[str, ...]:
-    """`perimeter` shares t with `half-perimeter`, except beside it."""
-    return tuple("p" if name == "perimeter" and "half-perimeter" in by else VARIABLES[name] for name in by)
 
 
 def sympy_polynomial(variables: Sequence[str], rows: Sequence[Sequence[Any]]) -> Any:

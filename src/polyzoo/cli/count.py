@@ -11,7 +11,7 @@ def count(
     by: By = "area",
     n: Size = 10,
     method: Annotated[
-        str | None, Option(metavar="M", help="exhaustive, layers or transfer. [default: the fastest]")
+        str | None, Option(metavar="M", help="exhaustive, layers, transfer or formula. [default: the fastest]")
     ] = None,
     jobs: Jobs = None,
     style: Annotated[str, Option("--format", metavar="F", help="text, csv, bfile or json.")] = "text",

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from polyzoo.cli.count import count
+from polyzoo.cli.solve import solve
 from polyzoo.cli.zoo import zoo
 from polyzoo.errors import InternalError, PolyzooError
 from polyzoo.version import VERSION
@@ -16,7 +17,7 @@ from polyzoo.version import VERSION
 BAD_INPUT, FAULT, INTERRUPTED = 2, 1, 130
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for command in count, zoo:
+for command in count, solve, zoo:
     app.command()(command)
 
 

@@ -17,3 +17,7 @@ By = Annotated[
 ]
 Size = Annotated[int, Option("-n", metavar="N", help="The largest value of the first statistic.")]
 Jobs = Annotated[int | None, Option("--jobs", metavar="J", help="Threads to use. [default: all cores]")]
+Expansion = Annotated[int | None, Option("-n", metavar="N", help="Also expand the formula this far.")]
+Explain = Annotated[bool, Option("--explain", help="Show the derivation.")]
+TimeLimit = Annotated[float, Option("--time-limit", metavar="SECONDS", help="Stop then, with what was found so far.")]
+SolutionFormat = Annotated[str, Option("--format", metavar="F", help="text, json, latex, maple, mathematica or pari.")]

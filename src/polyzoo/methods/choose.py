@@ -5,15 +5,10 @@ from collections.abc import Callable, Sequence
 from math import inf
 
 from polyzoo.errors import InputError, LimitError, UnsupportedError, suggestion
-from polyzoo.methods.exhaustive.method import Exhaustive
-from polyzoo.methods.layers.method import Layers
 from polyzoo.methods.machine import in_bytes
 from polyzoo.methods.method import Cost, Method, Resources
 from polyzoo.methods.request import Request
-from polyzoo.methods.transfer.method import DiagonalSweep
 from polyzoo.progress import duration
-
-METHODS: Sequence[Method] = (Layers(), DiagonalSweep(), Exhaustive())
 
 LONGEST_SECONDS = 7 * 86_400
 
@@ -22,35 +17,37 @@ def _fits(cost: Cost, resources: Resources) -> bool:
     return cost.memory <= resources.memory and cost.core_seconds <= LONGEST_SECONDS * resources.jobs
 
 
-def _offers(request: Request, name: str | None) -> list[tuple[Cost, Method]]:
-    offers, refusals = [], []
-    for method in METHODS:
-        if name in (None, method.name):
+def _offers(methods: Sequence[Method], request: Request, resources: Resources) -> list[tuple[Cost, Method]]:
+    offers: list[tuple[Cost, Method]] = []
+    refusals: list[Exception] = []
+    for method in methods:
+        setup = getattr(method, "setup_seconds", 0)
+        if not any(cost.core_seconds < setup and _fits(cost, resources) for cost, _ in offers):
             try:
                 offers.append((method.cost(request), method))
             except (UnsupportedError, LimitError) as error:
                 refusals.append(error)
-    if not offers:
-        raise refusals[-1]
-    if not any(cost.core_seconds < LONGEST_SECONDS for cost, _ in offers):
-        for reason in refusals:
-            if isinstance(reason, LimitError):
-                raise reason
+    limits = [error for error in refusals if isinstance(error, LimitError)]
+    if not offers or (limits and not any(_fits(cost, resources) for cost, _ in offers)):
+        raise (limits or refusals)[0]
     return sorted(offers, key=lambda offer: offer[0])
 
 
-def choose(request_of: Callable[[int], Request], n: int, name: str | None, resources: Resources) -> Method:
+def choose(
+    methods: Sequence[Method], request_of: Callable[[int], Request], n: int, name: str | None, resources: Resources
+) -> Method:
     """The method for `request_of(n)`: the one named, or else the fastest."""
-    names = list(dict.fromkeys(method.name for method in METHODS))
+    names = list(dict.fromkeys(method.name for method in methods))
     if name is not None and name not in names:
         raise InputError(f"Unknown method '{name}'. {suggestion(str(name), names)}")
-    offers = _offers(request_of(n), name)
+    methods = [method for method in methods if name in (None, method.name)]
+    offers = _offers(methods, request_of(n), resources)
     for cost, method in offers:
         if _fits(cost, resources):
             return method
 
     def too_large(size: int) -> bool:
-        return not any(_fits(cost, resources) for cost, _ in _offers(request_of(size), name))
+        return not any(_fits(cost, resources) for cost, _ in _offers(methods, request_of(size), resources))
 
     raise refusal(offers[0][0], resources, "-n", largest_fitting(n, too_large))
 

@@ -2,13 +2,19 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
-from polyzoo.algebra.numbers import decimal
+from polyzoo.algebra.numbers import decimal, exact
 
 FORMAT_VERSION = 1
 _WIDEST_PADDING = 60
 
 Rows = Sequence[Sequence[int]]
+
+
+def exact_rows(terms: Mapping[tuple[int, ...], Any]) -> tuple[tuple[Any, ...], ...]:
+    """Sorted rows of exponents and a coefficient, which is one of Python's integers or fractions."""
+    return tuple((*key, exact(terms[key])) for key in sorted(terms))
 
 
 def aligned(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -1,6 +1,6 @@
 """The numbers that a polyomino is counted by."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from polyzoo.shapes.cells import EAST, NORTH, Cell, Cells, moved
 
@@ -54,3 +54,8 @@ VARIABLES = {
 def smallest(statistic: str) -> int:
     """The least value of a statistic, which the single cell has."""
     return STATISTICS[statistic](frozenset({(0, 0)}))
+
+
+def variables_for(by: Sequence[str]) -> tuple[str, ...]:
+    """`perimeter` shares t with `half-perimeter`, except beside it."""
+    return tuple("p" if name == "perimeter" and "half-perimeter" in by else VARIABLES[name] for name in by)

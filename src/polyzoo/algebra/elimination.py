@@ -1,0 +1,156 @@
+"""The polynomial that an algebraic formula satisfies, by exact arithmetic in its field and resultants."""
+
+from dataclasses import dataclass, replace
+from itertools import combinations
+from math import comb
+
+from polyzoo.algebra import formula as forms
+from polyzoo.algebra.expansion import Expander
+from polyzoo.algebra.formula import Formula, Piece
+from polyzoo.algebra.matrices import determinant, null_vectors
+from polyzoo.algebra.ratio import ONE, ZERO, Ratio, Variable, ratio, symbol, total
+
+F = Piece("F")
+"""The unknown of a minimal polynomial."""
+
+_MOST_SUBSETS = 20
+
+
+def vanishing_factor(whole: Ratio, formula: Formula) -> Ratio:
+    """The irreducible factor that is zero, of a polynomial in the formula's pieces that is known to be zero.
+
+    The others are ruled out by a term of their series, so the choice is proved.
+    """
+    left = [factor for factor, _ in whole.numerator.factors()[1] if forms.names_in(factor.free)]
+    for length in 16, 48, 150, 500, 1500:
+        if len(left) > 1:
+            expander = Expander(formula.where, formula.grading.probe(), length)
+            left = [factor for factor in left if not expander.series(factor)]
+    if len(left) != 1:
+        raise ArithmeticError("no single factor vanishes")
+    return left[0]
+
+
+@dataclass(frozen=True)
+class _Algebraic:
+    """A polynomial in the generators, reduced by their monic `relations`, over a denominator free of them."""
+
+    value: Ratio
+    relations: dict[Variable, Ratio]
+
+    def _like(self, value: Ratio) -> "_Algebraic":
+        for generator, relation in reversed(self.relations.items()):
+            value = value.remainder(relation, generator)
+        return _Algebraic(value, self.relations)
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __add__(self, other: "_Algebraic") -> "_Algebraic":
+        return _Algebraic(self.value + other.value, self.relations)
+
+    def __neg__(self) -> "_Algebraic":
+        return _Algebraic(-self.value, self.relations)
+
+    def __sub__(self, other: "_Algebraic") -> "_Algebraic":
+        return self + -other
+
+    def __mul__(self, other: "_Algebraic") -> "_Algebraic":
+        return self._like(self.value * other.value)
+
+    def __truediv__(self, other: "_Algebraic") -> "_Algebraic":
+        return self * other**-1
+
+    def __pow__(self, exponent: int) -> "_Algebraic":
+        """Only the inverse: multiply by conjugates until no generator is left."""
+        assert exponent == -1
+        norm, conjugates = self._like(self.value.numerator), self._like(self.value.denominator)
+        for generator in reversed(self.relations):
+            if generator in norm.value.free:
+                cofactor = norm.characteristic(generator)[1]
+                norm, conjugates = norm * cofactor, conjugates * cofactor
+        return self._like(conjugates.value / norm.value)
+
+    def characteristic(self, generator: Variable) -> tuple[list[Ratio], "_Algebraic"]:
+        """By Faddeev and LeVerrier: its polynomial over the other generators, leading 1 first, and a cofactor."""
+        relation = self.relations[generator].coefficients(generator)[::-1]
+        degree = len(relation) - 1
+        traces = [ratio(degree)]
+        for k in range(1, degree):
+            traces.append(-k * relation[k] - total(relation[i] * traces[k - i] for i in range(1, k)))
+        found, cofactor = [ONE], self._like(ONE)
+        for k in range(1, degree + 1):
+            product = self * cofactor
+            pairs = zip(product.value.coefficients(generator), traces, strict=False)
+            found.append(self._like(-total(a * b for a, b in pairs) / k).value)
+            cofactor = product + self._like(found[-1]) if k < degree else cofactor
+        return found, cofactor
+
+
+class _Field:
+    """The pieces of a formula as algebraic elements. Each generator is a piece too, so it has a series."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.where = dict(formula.where) | {F.name: forms.Value(formula.value)}
+        self.formula = replace(formula, where=self.where)
+        self.relations: dict[Variable, Ratio] = {}
+        self.values: dict[Variable, _Algebraic] = {}
+        for name, definition in formula.where.items():
+            if isinstance(definition, forms.SquareRoot):
+                self.relations[Piece(name)] = symbol(Piece(name)) ** 2 - self.element(definition.body).value
+                self.values[Piece(name)] = self.lift(symbol(Piece(name)))
+            elif isinstance(definition, forms.Value):
+                self.values[Piece(name)] = self.element(definition.body)
+            elif isinstance(definition, forms.SmallRoots) and name == definition.names[0]:
+                self.adjoin(definition)
+
+    def lift(self, value: Ratio) -> _Algebraic:
+        return _Algebraic(value, self.relations)
+
+    def element(self, value: Ratio) -> _Algebraic:
+        return value.evaluate(self.values, self.lift)
+
+    def adjoin(self, roots: forms.SmallRoots) -> None:
+        """The minors of the small roots' Vandermonde matrix are an eigenvector, for the sum of those roots."""
+        *kernel, leading = roots.body.coefficients(roots.variable)
+        degree, small = len(kernel), len(roots.names)
+        if comb(degree, small) > _MOST_SUBSETS:
+            raise ArithmeticError("the field is too large")
+        generator = Piece(f"{roots.names[0]}*")
+        self.where[generator.name] = forms.Value(leading * symbol(Piece(roots.names[0])))
+        subsets = list(combinations(range(degree), small))
+        matrix = [[-symbol(generator) if a == b else ZERO for a in subsets] for b in subsets]
+        for row, subset in zip(matrix, subsets, strict=True):
+            for place, power in enumerate(subset):
+                raised = {power + 1: leading} if power + 1 < degree else {i: -c for i, c in enumerate(kernel)}
+                for new, factor in raised.items():
+                    other = (*subset[:place], new, *subset[place + 1 :])
+                    if len(set(other)) == small:
+                        sign = (-1) ** sum(a > b for a, b in combinations(other, 2))
+                        row[subsets.index(tuple(sorted(other)))] += sign * factor
+        relation = vanishing_factor(determinant(matrix), self.formula)
+        self.relations[generator] = relation / relation.coefficients(generator)[-1]
+        vectors = null_vectors([[self.lift(ONE) * self.lift(c) for c in row] for row in matrix], self.lift(ONE))
+        if len(vectors) != 1:
+            raise ArithmeticError("the sum of the roots does not determine them")
+        minors = dict(zip(subsets, vectors[0], strict=True))
+        for k, name in enumerate(roots.names, 1):
+            self.values[Piece(name)] = minors[tuple(i for i in range(small + 1) if i != small - k)] / minors[subsets[0]]
+
+
+def minimal_polynomial(formula: Formula) -> Ratio:
+    """The irreducible polynomial in F that vanishes at the formula. Raises ArithmeticError if it is not found."""
+    field = _Field(formula)
+    element = field.element(formula.value)
+    whole = (symbol(F) - element.value).numerator
+    first = True
+    for generator in sorted(field.relations, key=lambda g: -field.relations[g].degree(g)):
+        if generator not in whole.free:
+            continue
+        if first:
+            coefficients = element.characteristic(generator)[0]
+            whole = total(c * symbol(F) ** i for i, c in enumerate(reversed(coefficients)))
+        else:
+            *_, whole = field.lift(whole).characteristic(generator)[0]
+        whole, first = vanishing_factor(whole, field.formula), False
+    return whole

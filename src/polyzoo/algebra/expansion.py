@@ -1,0 +1,126 @@
+"""The series of a formula, from nothing but what the formula says."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from polyzoo.algebra import formula as forms
+from polyzoo.algebra.formula import DELTA, Definition, Entry, Formula, Index, Piece
+from polyzoo.algebra.ratio import ONE, Ratio, Variable, ratio
+from polyzoo.algebra.roots import newton_root, small_factor
+from polyzoo.algebra.series import Grading, PrecisionError, Series
+
+Result = TypeVar("Result")
+Terms = dict[tuple[int, ...], Any]
+
+_LOST_ORDERS = (4, 16, 48, 160, 500)
+
+
+class Expander:
+    """Evaluates expressions in the pieces of `where`, carrying `length` orders."""
+
+    def __init__(self, where: Mapping[str, Definition], grading: Grading, length: int) -> None:
+        self.where, self.grading, self.length = where, grading, length
+        self.constants: dict[str, Series] = {}
+        self.tables: dict[tuple[str, int, bool], dict[int, Series]] = {}
+
+    def series(self, value: Ratio, index: int = 0, fixed: bool = False, inside: forms.Iterated | None = None) -> Series:
+        """Inside a definition the running argument is `index` places on: from s, or from 1 if `fixed`."""
+        values: dict[Variable, Series] = {}
+        images: dict[Variable, dict[str, int]] = {}
+        for variable in value.free:
+            if isinstance(variable, Piece):
+                values[variable] = self.constant(variable.name)
+            elif isinstance(variable, Entry):
+                place = variable.shift + (0 if variable.fixed else index)
+                values[variable] = self.entry(variable.name, variable.order, fixed or variable.fixed, place)
+            elif isinstance(variable, Index) and variable.base:
+                images[variable] = {variable.base: index}
+            elif isinstance(variable, Index):
+                values[variable] = self.grading.lift(ratio(index), self.length)
+        if inside:
+            images[inside.variable] = {str(name): index * inside.base.degree(name) for name in inside.base.free}
+            images[inside.variable] |= {} if fixed else {inside.variable: 1}
+        return value.evaluate(values, lambda whole: self.grading.lift(whole, self.length, images))
+
+    def constant(self, name: str) -> Series:
+        if name in self.constants:
+            return self.constants[name]
+        match definition := self.where[name]:
+            case forms.Value(body):
+                self.constants[name] = self.series(body)
+            case forms.SquareRoot(body):
+                self.constants[name] = self.series(body).sqrt()
+            case forms.SmallRoots(body, variable, names):
+                factor = small_factor(list(map(self.series, body.coefficients(variable))), len(names), self.series(ONE))
+                self.constants |= {each: factor[-i].times((-1) ** i) for i, each in enumerate(names, 1)}
+            case forms.Branch(body, start, degree):
+                first = self.grading.lift(start.numerator, degree + 1).times(1 / start.denominator.number)
+                whole = list(map(self.series, body.coefficients(Piece(name))))
+                self.constants[name] = newton_root(whole, first.to(degree + 1), self.length)
+            case forms.Total(body):
+                terms = (self.series(body, index) for index in range(1, self.length + 1))
+                self.constants[name] = sum(terms, self.grading.zero(self.length))
+            case _:
+                raise TypeError(definition)
+        return self.constants[name]
+
+    def entry(self, name: str, order: int, fixed: bool, place: int) -> Series:
+        if name == DELTA:
+            return self.grading.zero() if place else self.grading.lift(ONE, self.length)
+        definition = self.where[name]
+        if isinstance(definition, forms.Recurrence):
+            return self._term(self.tables.setdefault((name, 0, True), {}), definition, place)
+        assert isinstance(definition, forms.Iterated)
+        table = self.tables.setdefault((name, order, fixed), {})
+        if place not in table:
+            self._iterate(table, definition.differentiated(name, order), fixed, place)
+        return table[place]
+
+    def _term(self, table: dict[int, Series], definition: forms.Recurrence, place: int) -> Series:
+        if place < 1:
+            return self.grading.zero()
+        if definition.ahead and place > self.length:
+            return self.grading.zero(self.length)
+        while place not in table:
+            index = self.length - len(table) if definition.ahead else len(table) + 1
+            term = self.series(definition.body, index)
+            table[index] = term.to(min(term.precision, self.length))
+        return table[place]
+
+    def _iterate(self, table: dict[int, Series], definition: forms.Iterated, fixed: bool, place: int) -> None:
+        """Sum from where the tail no longer matters, or from a value that is known, back to `place`."""
+        slope = definition.floor * self.grading.degree(definition.base)
+        factors: dict[int, Series] = {}
+        index, gain = place, 0
+        while index not in table and gain < self.length:
+            factors[index] = self.series(definition.factor, index, fixed, definition)
+            gain += factors[index].valuation + slope * definition.stride
+            index += definition.stride
+            if len(factors) > 4 * self.length + 100:
+                raise PrecisionError
+        value = table[index] if index in table else self.grading.zero(slope * index)
+        for index, factor in reversed(factors.items()):
+            value = self.series(definition.body, index, fixed, definition) + factor * value
+            # Those near the cut are known too roughly to be of use to a later caller.
+            if index == place or value.precision - slope * index >= self.length - _LOST_ORDERS[0]:
+                table[index] = value
+
+
+def with_precision(formula: Formula, degree: int, read: Callable[[Expander], Result]) -> Result:
+    """Read from an expander that carries enough orders; divisions lose some."""
+    for lost in _LOST_ORDERS:
+        try:
+            return read(Expander(formula.where, formula.grading, degree + 1 + lost))
+        except PrecisionError:
+            continue
+    raise PrecisionError
+
+
+def expand(formula: Formula, degree: int) -> Terms:
+    """The coefficients up to that degree in the formula's grading, by exponents.
+
+    >>> from polyzoo.algebra.ratio import symbol
+    >>> expand(Formula(1 / (1 - 2 * symbol("t")), {}, Grading({"t": 1})), 2)
+    {(0,): 1, (1,): 2, (2,): 4}
+    """
+    return with_precision(formula, degree, lambda e: dict(formula.grading.terms(e.series(formula.value), degree)))

@@ -1,0 +1,173 @@
+"""A closed form: a rational function of the variables and of named pieces, each with its definition."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from math import comb
+from typing import NamedTuple, TypeAlias
+
+from polyzoo.algebra.graphs import reachable
+from polyzoo.algebra.ratio import Ratio, Variable, symbol, total
+from polyzoo.algebra.series import Grading
+
+
+class Piece(NamedTuple):
+    """A named constant."""
+
+    name: str
+
+
+class Entry(NamedTuple):
+    """A named function or sequence, taken `shift` places after the current argument, or after the origin.
+
+    For a function of s with base λ that is J(s·λ^shift), or J(λ^shift) if `fixed`, differentiated `order` times.
+    For a sequence it is a(h + shift), or a(shift).
+    """
+
+    name: str
+    shift: int = 0
+    fixed: bool = False
+    order: int = 0
+
+
+class Index(NamedTuple):
+    """The index h of a sequence; or, given a base, the power base^h."""
+
+    base: str | None = None
+
+
+DELTA = "δ"
+"""The sequence that is 1 at 0, and else 0."""
+
+
+@dataclass(frozen=True)
+class Value:
+    body: Ratio
+
+
+@dataclass(frozen=True)
+class SquareRoot:
+    """The root of `body` whose series begins with a positive coefficient."""
+
+    body: Ratio
+
+
+@dataclass(frozen=True)
+class SmallRoots:
+    """The elementary symmetric functions, in `names`, of the roots of `body` that stay finite at the origin.
+
+    They are power series even where the roots are not. With one such root, its name is that of the root.
+    """
+
+    body: Ratio
+    variable: str
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Branch:
+    """The only root of `body`, a polynomial in this piece, that begins as `start` does up to `degree`."""
+
+    body: Ratio
+    start: Ratio
+    degree: int
+
+
+@dataclass(frozen=True)
+class Iterated:
+    """J(s) = Σ over n ≥ 0 of k(s)·k(sΛ)·…·k(sΛ^(n−1)) · body(sΛ^n), with Λ = base^stride and k the `factor`.
+
+    `floor` is a lower bound on its valuation in s, the `variable`.
+    """
+
+    body: Ratio
+    factor: Ratio
+    variable: str
+    base: Ratio
+    stride: int
+    floor: int
+
+    def differentiated(self, name: str, order: int) -> "Iterated":
+        """The derivative of that order, from Leibniz's rule on J(s) = body(s) + k(s)·J(sΛ)."""
+        body, step = self.body, self.base**self.stride
+        for _ in range(order):
+            body = differentiated(body, self.variable, self.base)
+        body += total(
+            comb(order, i) * self.factor.derivative(self.variable, order - i) * step**i * symbol(entry)
+            for i in range(order)
+            for entry in [Entry(name, self.stride, order=i)]
+        )
+        return replace(self, body=body, factor=self.factor * step**order, floor=self.floor - order)
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """a(h) = body for h ≥ 1, and 0 before. If it reads `ahead`, it is the solution that tends to 0."""
+
+    body: Ratio
+    ahead: bool = False
+
+
+@dataclass(frozen=True)
+class Total:
+    """The sum of `body` over h ≥ 1."""
+
+    body: Ratio
+
+
+Definition: TypeAlias = Value | SquareRoot | SmallRoots | Branch | Iterated | Recurrence | Total
+
+
+def running_entries(value: Ratio) -> list[Entry]:
+    return [entry for entry in value.free if isinstance(entry, Entry) and not entry.fixed]
+
+
+def differentiated(value: Ratio, variable: str, base: Ratio) -> Ratio:
+    """The derivative of an expression that holds functions of the variable."""
+    return value.derivative(variable) + total(
+        value.derivative(entry) * base**entry.shift * symbol(entry._replace(order=entry.order + 1))
+        for entry in running_entries(value)
+    )
+
+
+def names_in(variables: Iterable[Variable]) -> list[str]:
+    return [variable.name for variable in variables if isinstance(variable, Piece | Entry) and variable.name != DELTA]
+
+
+def uses(definition: Definition) -> list[str]:
+    if isinstance(definition, SmallRoots):
+        return list(definition.names)
+    return names_in(definition.body.free)
+
+
+@dataclass(frozen=True)
+class Formula:
+    value: Ratio
+    where: Mapping[str, Definition]
+    grading: Grading
+
+    def pruned(self) -> "Formula":
+        """Without the definitions that it does not need."""
+        needed = reachable({name: uses(each) for name, each in self.where.items()}, names_in(self.value.free))
+        return replace(self, where={name: each for name, each in self.where.items() if name in needed})
+
+    def tidied(self) -> "Formula":
+        """With each named value written out where that makes the whole no longer."""
+        formula = self.pruned()
+        for name in list(formula.where):
+            if not isinstance(definition := formula.where[name], Value):
+                continue
+            piece, rest = Piece(name), {other: each for other, each in formula.where.items() if other != name}
+            users = {other: each for other, each in rest.items() if piece in each.body.free}
+            old = [formula.value, *(each.body for each in users.values())]
+            before = definition.body.size + sum(body.size for body in old)
+            if before > 200 or len(users) > 3:
+                continue
+            value, *bodies = (body.substitute({piece: definition.body}) for body in old)
+            if value.size + sum(body.size for body in bodies) <= before + 2:
+                rest |= {other: replace(users[other], body=body) for other, body in zip(users, bodies, strict=True)}
+                formula = Formula(value, rest, self.grading)
+        return formula.pruned()
+
+    @property
+    def size(self) -> int:
+        return self.value.size + sum(each.body.size + 3 for each in self.where.values())

@@ -1,0 +1,70 @@
+"""Many terms of an algebraic series in one variable, by the recurrence that its differential equation gives."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flint import fmpq, fmpz, fmpz_poly
+
+from polyzoo.algebra.matrices import echelon, null_vectors
+from polyzoo.algebra.ratio import ONE, ZERO, Ratio, Variable, common_denominator, symbol
+
+
+def dense(whole: Ratio, variable: Variable) -> Any:
+    """A polynomial in one variable as an fmpz_poly."""
+    found = fmpz_poly()
+    for powers, coefficient in whole.terms():
+        found[powers.get(variable, 0)] = coefficient
+    return found
+
+
+def differential_equation(whole: Ratio, unknown: Variable, variable: str) -> list[Ratio]:
+    """Polynomials p, p₀, p₁, … with p + Σ pᵢ·F⁽ⁱ⁾ = 0 for each root F of the irreducible polynomial."""
+    *lower, leading = whole.coefficients(unknown)
+    degree = len(lower)
+
+    def vector(value: Ratio) -> list[Ratio]:
+        found = value.coefficients(unknown) + [ZERO] * degree
+        while len(found) > degree:
+            if top := found.pop():
+                for i, coefficient in enumerate(lower, len(found) - degree):
+                    found[i] -= top * coefficient / leading
+        return found
+
+    def element(coefficients: Sequence[Ratio]) -> Ratio:
+        return sum((c * symbol(unknown) ** i for i, c in enumerate(coefficients)), ZERO)
+
+    columns = [vector(whole.derivative(unknown) * symbol(unknown) ** i) for i in range(degree)]
+    solved = echelon(list(zip(*columns, vector(-whole.derivative(variable)), strict=True)), degree)
+    slope = element([solved[i][-1] for i in range(degree)])
+    derivatives = [vector(ONE), vector(symbol(unknown))]
+    while not (relations := null_vectors(list(zip(*derivatives, strict=True)), ONE)):
+        last = element(derivatives[-1])
+        derivatives.append(vector(last.derivative(variable) + last.derivative(unknown) * slope))
+    common = common_denominator(relations[0])
+    return [coefficient * common for coefficient in relations[0]]
+
+
+def algebraic_terms(
+    whole: Ratio, unknown: Variable, variable: str, first_terms: Callable[[int], list[Any]], count: int
+) -> list[Any]:
+    """The first `count` coefficients of the root whose first few `first_terms` gives."""
+    free, *operator = (dense(p, variable) for p in differential_equation(whole, unknown, variable))
+    # The coefficient of t^m in t^j·F⁽ⁱ⁾ is n(n−1)…(n−i+1)·a(n), where n = m + i − j.
+    by_shift: dict[int, Any] = {}
+    falling = fmpz_poly([1])
+    for i, coefficients in enumerate(operator):
+        for j, coefficient in enumerate(coefficients.coeffs()):
+            if coefficient:
+                by_shift[i - j] = by_shift.get(i - j, 0) + coefficient * falling
+        falling *= fmpz_poly([-i, 1])
+    top = max(by_shift)
+    leading = by_shift.pop(top)
+    start = max([top, 0, *(int(root) + 1 for root, _ in leading.roots())])
+    terms = [term.p if term.q == 1 else term for term in map(fmpq, first_terms(min(start, count)))]
+    for n in range(len(terms), count):
+        m = n - top
+        known = -sum((p(m + shift) * terms[m + shift] for shift, p in by_shift.items() if m + shift >= 0), free[m])
+        divisor = leading(n)
+        exact = isinstance(known, fmpz) and not known % divisor
+        terms.append(known // divisor if exact else fmpq(known) / divisor)
+    return terms

@@ -1,0 +1,56 @@
+"""Power series that are roots of polynomials. A polynomial is a list of series, from the constant term up."""
+
+from collections.abc import Sequence
+
+from polyzoo.algebra.series import PrecisionError, Series
+
+
+def _product(a: Sequence[Series], b: Sequence[Series]) -> list[Series]:
+    found: dict[int, Series] = {}
+    for i, left in enumerate(a):
+        for j, right in enumerate(b):
+            found[i + j] = found[i + j] + left * right if i + j in found else left * right
+    return list(found.values())
+
+
+def _divided(whole: Sequence[Series], monic: Sequence[Series]) -> tuple[list[Series], list[Series]]:
+    """Quotient and remainder. The divisor is given without its leading 1."""
+    rest, quotient = list(whole), []
+    while len(rest) > len(monic):
+        quotient.append(top := rest.pop())
+        for i, coefficient in enumerate(monic, len(rest) - len(monic)):
+            rest[i] -= top * coefficient
+    return quotient[::-1], rest
+
+
+def small_factor(whole: Sequence[Series], degree: int, one: Series) -> list[Series]:
+    """The monic factor, without its leading 1, that is the whole polynomial modulo τ, by Hensel's lifting."""
+    factor = [(coefficient / whole[degree]).to(1) for coefficient in whole[:degree]]
+    inverse, known = [(one / whole[degree]).to(1)], 1
+    while known < one.precision:
+        known = min(2 * known, one.precision)
+        factor, inverse = [c.to(known) for c in factor], [c.to(known) for c in inverse]
+        cofactor, error = _divided([c.to(known) for c in whole], factor)
+        excess = _divided(_product(inverse, cofactor), factor)[1]
+        excess[0] -= one.times(2)
+        inverse = [-c for c in _divided(_product(inverse, excess), factor)[1]]
+        factor = [a + b for a, b in zip(factor, _divided(_product(inverse, error), factor)[1], strict=True)]
+    return factor
+
+
+def newton_root(whole: Sequence[Series], start: Series, precision: int) -> Series:
+    """The root that begins as `start` does. That must be known past the valuation of the derivative there."""
+    root, known = start, start.precision
+    while known < precision:
+        guess = root.to(min(3 * known, precision + known))
+        value, slope = whole[-1], None
+        for coefficient in whole[-2::-1]:
+            slope = value if slope is None else slope * guess + value
+            value = value * guess + coefficient
+        if slope is None or slope.valuation >= known:
+            raise PrecisionError
+        root = guess - value / slope
+        if (better := min(precision, 2 * known - slope.valuation, root.precision)) <= known:
+            break
+        root, known = root.to(better), better
+    return root.to(min(known, precision))

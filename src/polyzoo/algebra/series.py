@@ -1,0 +1,229 @@
+"""Truncated Laurent series in one variable τ, which know how far they are right.
+
+Several variables are graded: each stands for τ to its weight, times itself if it is kept as a mark. So the
+coefficients are numbers where there is one variable, and rational functions of the marks otherwise.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq, fmpq_poly, fmpz
+
+from polyzoo.algebra.ratio import ZERO, Ratio, Variable, polynomial, ratio, total
+
+EXACT = 10**9
+"""The precision of an exact zero."""
+
+
+class PrecisionError(ArithmeticError):
+    """A series was needed further than it is known."""
+
+
+class _Marked:
+    """A list of coefficients that are Ratios, with the part of fmpq_poly's interface that Series uses."""
+
+    def __init__(self, items: Sequence[Any]) -> None:
+        self.items = list(map(ratio, items))
+        while self.items and not self.items[-1]:
+            self.items.pop()
+
+    def length(self) -> int:
+        return len(self.items)
+
+    def __getitem__(self, index: int) -> Ratio:
+        return self.items[index] if index < len(self.items) else ZERO
+
+    def __add__(self, other: "_Marked") -> "_Marked":
+        return _Marked([self[i] + other[i] for i in range(max(self.length(), other.length()))])
+
+    def __mul__(self, number: Any) -> "_Marked":
+        return _Marked([item * ratio(number) for item in self.items])
+
+    def left_shift(self, places: int) -> "_Marked":
+        return _Marked([ZERO] * places + self.items)
+
+    def right_shift(self, places: int) -> "_Marked":
+        return _Marked(self.items[places:])
+
+    def truncate(self, length: int) -> "_Marked":
+        return self if length >= self.length() else _Marked(self.items[:length])
+
+    def _sparse(self) -> list[tuple[int, Ratio]]:
+        return [(i, item) for i, item in enumerate(self.items) if item]
+
+    def mul_low(self, other: "_Marked", length: int) -> "_Marked":
+        products, right = defaultdict(list), other._sparse()
+        for i, a in self._sparse():
+            for j, b in right:
+                if i + j < length:
+                    products[i + j].append(a * b)
+        return _Marked([total(products[i]) for i in range(max(products, default=-1) + 1)])
+
+    def divided(self, other: "_Marked", length: int) -> "_Marked":
+        found: list[Ratio] = []
+        inverse, rest = other[0] ** -1, other._sparse()[1:]
+        for i in range(length):
+            found.append((self[i] - total(b * found[i - j] for j, b in rest if j <= i)) * inverse)
+        return _Marked(found)
+
+
+def _quotient(top: Any, bottom: Any, length: int) -> Any:
+    if isinstance(top, _Marked):
+        return top.divided(bottom, length)
+    inverse, known = fmpq_poly([1 / bottom[0]]), 1
+    while known < length and bottom.length() > 1:
+        known = min(2 * known, length)
+        inverse = inverse.mul_low(2 - bottom.mul_low(inverse, known), known)
+    return top.mul_low(inverse, length)
+
+
+class Series:
+    """τ^valuation · body + O(τ^precision). It is false while no term is known to be there."""
+
+    def __init__(self, body: Any, valuation: int, precision: int) -> None:
+        body = body.truncate(max(0, precision - valuation))
+        first = next((i for i in range(body.length()) if body[i] != 0), None)
+        self.body = body.right_shift(first) if first else body
+        self.valuation = precision if first is None else valuation + first
+        self.precision = precision
+
+    def __bool__(self) -> bool:
+        return bool(self.body.length())
+
+    def __getitem__(self, power: int) -> Any:
+        if power >= self.precision:
+            raise PrecisionError
+        return self.body[power - self.valuation] if power >= self.valuation else self.body[0] * 0
+
+    def to(self, precision: int) -> "Series":
+        """Cut off there, or taken as exact up to there."""
+        return Series(self.body, self.valuation, precision)
+
+    def __add__(self, other: "Series") -> "Series":
+        low, high = (self, other) if self.valuation <= other.valuation else (other, self)
+        precision = min(self.precision, other.precision)
+        if high.valuation >= precision:
+            return low.to(precision)
+        return Series(low.body + high.body.left_shift(high.valuation - low.valuation), low.valuation, precision)
+
+    def times(self, number: Any) -> "Series":
+        return Series(self.body * number, self.valuation, self.precision)
+
+    def __neg__(self) -> "Series":
+        return self.times(-1)
+
+    def __sub__(self, other: "Series") -> "Series":
+        return self + -other
+
+    def _length(self, other: "Series") -> int:
+        return min(self.precision - self.valuation, other.precision - other.valuation)
+
+    def __mul__(self, other: "Series") -> "Series":
+        length, valuation = self._length(other), self.valuation + other.valuation
+        return Series(self.body.mul_low(other.body, length), valuation, valuation + length)
+
+    def __truediv__(self, other: "Series") -> "Series":
+        if not other:
+            raise PrecisionError
+        length, valuation = self._length(other), self.valuation - other.valuation
+        return Series(_quotient(self.body, other.body, length), valuation, valuation + length)
+
+    def sqrt(self) -> "Series":
+        """The root whose first coefficient is positive. That must be a square, or ValueError is raised."""
+        if not self:
+            raise PrecisionError
+        first = ratio(self.body[0])
+        a, b = first.number.p, first.number.q
+        if self.valuation % 2 or not first.is_monomial or a < 0 or not (a * b).is_square():
+            raise ValueError("not the square of a series")
+        start: Any = fmpq(fmpz(a).isqrt(), fmpz(b).isqrt())
+        for mark in first.free:
+            if first.valuation(mark) % 2:
+                raise ValueError("not the square of a series")
+            start = polynomial([mark], {(1,): 1}) ** (first.valuation(mark) // 2) * ratio(start)
+        length, known = self.precision - self.valuation, 1
+        unit, root = Series(self.body, 0, length), Series(type(self.body)([start]), 0, 1)
+        while known < length:
+            known = min(2 * known, length)
+            root = (root.to(known) + unit / root.to(known)).times(fmpq(1, 2))
+        return Series(root.body, self.valuation // 2, self.valuation // 2 + length)
+
+
+@dataclass(frozen=True)
+class Grading:
+    """The weight of each variable. Those in `numbers` are specialised to multiples of a power of τ."""
+
+    weights: Mapping[str, int]
+    numbers: Mapping[str, int] = field(default_factory=dict)
+
+    @cached_property
+    def _unmarked(self) -> str:
+        """Its exponent can be told from the others and the degree."""
+        return next(name for name, weight in self.weights.items() if weight)
+
+    @cached_property
+    def marks(self) -> tuple[str, ...]:
+        return tuple(name for name in self.weights if name != self._unmarked and name not in self.numbers)
+
+    def probe(self) -> "Grading":
+        """A quick specialisation to one variable. What is not zero there is not zero."""
+        return Grading(self.weights, {name: 7 + 6 * i * (i + 1) for i, name in enumerate(self.marks)})
+
+    def degree(self, value: Ratio) -> int:
+        """The valuation in τ of a function of the variables."""
+        top, bottom = (
+            min(sum(self.weights[str(v)] * e for v, e in powers.items()) for powers, _ in part.terms())
+            for part in (value.numerator, value.denominator)
+        )
+        return top - bottom
+
+    def _body(self, items: Sequence[Any]) -> Any:
+        return _Marked(items) if self.marks else fmpq_poly(list(items))
+
+    def zero(self, precision: int = EXACT) -> Series:
+        return Series(self._body([]), 0, precision)
+
+    def lift(self, whole: Ratio, length: int, images: Mapping[Variable, Mapping[str, int]] | None = None) -> Series:
+        """A polynomial, to that many orders from its first. `images` puts monomials for further variables."""
+        found: dict[int, dict[tuple[int, ...], int]] = defaultdict(lambda: defaultdict(int))
+        for powers, coefficient in whole.terms():
+            exponents = dict.fromkeys(self.weights, 0)
+            for variable, power in powers.items():
+                for name, times in images[variable].items() if images and variable in images else [(str(variable), 1)]:
+                    exponents[name] += times * power
+            for name, number in self.numbers.items():
+                coefficient *= number ** exponents[name]
+            degree = sum(self.weights[name] * power for name, power in exponents.items())
+            found[degree][tuple(exponents[name] for name in self.marks)] += coefficient
+        degrees = [degree for degree, terms in found.items() if any(terms.values())]
+        if not degrees:
+            return self.zero()
+        first = min(degrees)
+        items: list[Any] = [0] * min(length, max(degrees) + 1 - first)
+        for degree in degrees:
+            if degree < first + length:
+                items[degree - first] = polynomial(self.marks, found[degree]) if self.marks else found[degree][()]
+        return Series(self._body(items), first, first + length)
+
+    def terms(self, series: Series, degree: int) -> Iterator[tuple[tuple[int, ...], Any]]:
+        """The exponents and coefficients up to that degree. Raises ValueError unless it is a power series."""
+        if series.precision <= degree:
+            raise PrecisionError
+        for power in range(series.valuation, min(degree + 1, series.valuation + series.body.length())):
+            part = ratio(series[power])
+            if part.denominator.free:
+                raise ValueError("not a power series")
+            for exponents, coefficient in part.terms():
+                rest = power - sum(self.weights[str(name)] * e for name, e in exponents.items())
+                exponents[self._unmarked], wrong = divmod(rest, self.weights[self._unmarked])
+                if wrong or rest < 0:
+                    raise ValueError("not a power series")
+                yield tuple(exponents.get(name, 0) for name in self.weights), coefficient / part.denominator.number
+
+    def truncation(self, series: Series, degree: int) -> Ratio:
+        """The terms up to that degree, as a polynomial."""
+        names = list(self.weights)
+        return total(polynomial(names, {key: 1}) * ratio(value) for key, value in self.terms(series, degree))

@@ -1,0 +1,99 @@
+"""A generating function, as `solve` and `system.solve` give it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+from polyzoo.algebra.series import Grading
+from polyzoo.api.result import Result
+from polyzoo.equations.answer import Answer
+from polyzoo.errors import UnsupportedError
+from polyzoo.output import solutions, tables
+from polyzoo.output.notation import PROGRAMS, Latex, Notation
+
+
+@dataclass(frozen=True, repr=False)
+class Solution(Result):
+    """`terms` has rows of exponents and a coefficient, if they were asked for or nothing was solved."""
+
+    terms: tuple[tuple[Any, ...], ...] | None
+    _title: str
+    _about: Mapping[str, object]
+    _columns: tuple[str, ...]
+    _answer: Answer = field(compare=False)
+    _grading: Grading
+    _explain: bool
+
+    FORMATS = ("text", "json", "latex", *PROGRAMS)
+
+    @property
+    def kind(self) -> str:
+        """`rational`, `algebraic`, `q-series` or `unsolved`."""
+        return self._answer.kind
+
+    @property
+    def status(self) -> str | None:
+        """`derived`, `cited` or `conjectured`; None if unsolved."""
+        return self._answer.status if self._answer.formula else None
+
+    @property
+    def reason(self) -> str | None:
+        """Why it is unsolved, what is missing, or what a status other than `derived` rests on."""
+        return self._answer.reason
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(self._grading.weights)
+
+    @cached_property
+    def _strings(self) -> dict[str, Any]:
+        return solutions.as_strings(self._answer, self._grading)
+
+    @property
+    def formula(self) -> str | None:
+        """In SymPy's syntax, as are `where` and `polynomial`."""
+        return self._strings["formula"]  # type: ignore[no-any-return]
+
+    @property
+    def where(self) -> Mapping[str, str]:
+        return MappingProxyType(self._strings["where"])
+
+    @property
+    def polynomial(self) -> str | None:
+        """Irreducible, in F and the variables; it vanishes at the series."""
+        return self._strings["polynomial"]  # type: ignore[no-any-return]
+
+    def to_sympy(self) -> Any:
+        if not self._answer.formula:
+            raise UnsupportedError(f"There is no formula. {self.reason}")
+        return solutions.as_sympy(self._answer, self._grading)
+
+    def _page(self, notation: Notation) -> Iterator[solutions.Block]:
+        yield f"{self._title}: {self.kind}" + (f" ({self.status})" if self.status else "")
+        yield from solutions.blocks(self._answer, self._grading, notation, self._explain)
+
+    def _written(self, style: str) -> str:
+        if style in PROGRAMS:
+            return solutions.as_program(self._answer, self._grading, PROGRAMS[style])
+        if style == "latex":
+            series = [solutions.Math(tables.latex_series(self.variables, self.terms))] if self.terms else []
+            return solutions.as_latex([*self._page(Latex()), *["It begins"] * len(series), *series])
+        text = solutions.as_text(list(self._page(Notation()))) if style == "text" or self._explain else ""
+        if style == "json":
+            fields = {**self._about, "variables": self.variables, "kind": self.kind, "status": self.status}
+            fields |= self._strings | {"reason": self.reason} | ({"explanation": text} if text else {})
+            return tables.json_document(
+                fields | ({} if self.terms is None else {"terms": tables.json_terms(self.terms)})
+            )
+        if self.terms is None:
+            return text
+        return f"{text}\n\n{tables.aligned([*self._columns, 'count'], tables.in_decimal(self.terms))}"
+
+    def _repr_latex_(self) -> str:
+        page = self._page(Latex())
+        return "\n\n".join(
+            f"$\\displaystyle {b.text}$" if isinstance(b, solutions.Math) else b if isinstance(b, str) else b.text
+            for b in page
+        )

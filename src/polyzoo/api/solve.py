@@ -1,0 +1,81 @@
+"""`solve`: the generating function of a class."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from polyzoo.algebra.expansion import Terms
+from polyzoo.api.arguments import seconds, whole_number
+from polyzoo.api.solution import Solution
+from polyzoo.classes.names import parse_statistics
+from polyzoo.classes.parse import parse_class
+from polyzoo.defaults import DEFAULT_TIME_LIMIT
+from polyzoo.equations.answer import Answer
+from polyzoo.equations.checking import check, expansion
+from polyzoo.errors import InputError
+from polyzoo.methods.counting import request_of, true_terms
+from polyzoo.methods.problem import Problem
+from polyzoo.methods.solving import solved
+from polyzoo.output.tables import exact_rows
+from polyzoo.progress import notice
+
+_TERMS_OF_THE_UNSOLVED = 10
+
+
+def problem_for(shape_class: str, by: str | Sequence[str]) -> Problem:
+    problem = Problem(parse_class(shape_class), parse_statistics(by))
+    request_of(problem.up_to(1000), problem.sizes, 1000)  # refuses a series with infinite coefficients
+    return problem
+
+
+def answer_for(problem: Problem, time_limit: float) -> Answer:
+    return solved(problem, seconds(time_limit), partial(true_terms, problem))
+
+
+def _degree(problem: Problem, n: int) -> int:
+    """The degree that holds all terms whose first statistic is at most n."""
+    try:
+        most = request_of(problem.shapes, problem.by, n).most
+    except InputError:
+        notice(f"Infinitely many shapes have {problem.by[0]} at most {n}, so -n bounds {' + '.join(problem.sizes)}.")
+        return n
+    degree = sum(most[name] for name in problem.sizes)
+    return min(degree, most["half-perimeter"]) if len(problem.sizes) == 2 else degree
+
+
+def _terms(problem: Problem, answer: Answer, n: int) -> Terms:
+    degree = _degree(problem, n)
+    if not answer.formula:
+        terms = true_terms(problem, degree)
+    elif answer.kind == "q-series":  # its sums are cut off, so each term is checked
+        terms = check(answer, partial(true_terms, problem), degree)
+    else:
+        terms = expansion(answer, degree)
+    return {key: count for key, count in terms.items() if key[0] <= n}
+
+
+def solve(
+    shape_class: str,
+    by: str | Sequence[str] = "area",
+    n: int | None = None,
+    *,
+    explain: bool = False,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Solution:
+    """The generating function of the class, derived and then checked against counted shapes.
+
+    With n, it also has the terms of its own expansion. With `explain`, it prints with its derivation. After
+    `time_limit` seconds, it holds what was found by then.
+
+    >>> solve("column-convex").formula
+    'q*(1 - q)**3/(1 - 5*q + 7*q**2 - 4*q**3)'
+    """
+    problem = problem_for(shape_class, by)
+    n = None if n is None else whole_number("n", n)
+    answer = answer_for(problem, time_limit)
+    if n is None and not answer.formula:
+        n = _TERMS_OF_THE_UNSOLVED if problem.sizes[0] == problem.by[0] else _TERMS_OF_THE_UNSOLVED // 2
+    terms = None if n is None else exact_rows(_terms(problem, answer, n))
+    text = " ".join(shape_class.split())
+    marks = ", ".join(f"{name} ({variable})" for name, variable in zip(problem.by, problem.variables, strict=True))
+    about = {"class": text, "by": problem.by}
+    return Solution(terms, f"{text}, by {marks}", about, problem.by, answer, problem.grading, explain)

@@ -1,0 +1,3 @@
+"""Defaults that the command shows in its help, where it cannot afford to import the API."""
+
+DEFAULT_TIME_LIMIT = 60.0

@@ -1,0 +1,1 @@
+"""Systems of functional equations: parse, expand, solve. Knows no polyominoes."""

@@ -1,0 +1,41 @@
+"""What a solver gives: the closed form if it found one, and the derivation."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from polyzoo.algebra.formula import Formula
+from polyzoo.algebra.ratio import Ratio
+from polyzoo.equations.linear import Form
+
+
+class Equation(NamedTuple):
+    """With no right side, just an expression."""
+
+    left: Ratio
+    right: Ratio | Form | None
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+Derivation = tuple[Heading | str | Equation | Formula, ...]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`reason` says why it is unsolved, or what else is missing. The polynomial is in `elimination.F`."""
+
+    kind: str
+    formula: Formula | None = None
+    polynomial: Ratio | None = None
+    derivation: Derivation = ()
+    equations: tuple[Equation, ...] = ()
+    reason: str | None = None
+    status: str = "derived"
+    variable: str = "s"
+    checked_degree: int | None = None
+
+
+class NotApplicableError(Exception):
+    """A solver does not apply. The message says why, as a sentence for the user."""

@@ -1,0 +1,192 @@
+"""Solve F(s) = R(s) + k(s)·F(sΛ) by iterating it, and find the constants in R by setting s = 1."""
+
+from math import gcd
+
+from polyzoo.algebra.formula import Entry, Iterated, differentiated, running_entries
+from polyzoo.algebra.graphs import components
+from polyzoo.algebra.ratio import ONE, ZERO, Ratio, symbol, total
+from polyzoo.equations.answer import Equation, NotApplicableError
+from polyzoo.equations.linear import Form, LinearSystem, Term, combined, terms_of
+from polyzoo.equations.workspace import Workspace, applied
+
+
+def multipliers(system: LinearSystem) -> set[Ratio]:
+    """Each λ for which an unknown occurs at λs."""
+    s, found = symbol(system.variable), set()
+    for form in system.equations.values():
+        for term in terms_of(form):
+            if term.point and not system.is_constant(term):
+                if system.variable in (term.point / s).free or not term.point.is_monomial or term.point.number != 1:
+                    raise NotApplicableError(
+                        f"An unknown occurs at a point that is no monomial multiple of {system.variable}, as in "
+                        "Mahler's equations. No solver here applies to those."
+                    )
+                found.add(term.point / s)
+    return found - {ONE}
+
+
+def _with_terms(value: Ratio, base: Ratio) -> Ratio:
+    """For display, with no need of the functions' definitions."""
+    entries = [entry for entry in value.free if isinstance(entry, Entry)]
+    return value.substitute({entry: symbol(Term(entry.name, base**entry.shift, entry.order)) for entry in entries})
+
+
+class Iteration:
+    def __init__(self, system: LinearSystem, space: Workspace) -> None:
+        self.system, self.space, self.variable = system, space, system.variable
+        self.s = symbol(system.variable)
+        shifts = multipliers(system)
+        exponents = {name: gcd(*(shift.degree(name) for shift in shifts)) for name in space.grading.weights}
+        self.base = ONE
+        for name, exponent in exponents.items():
+            self.base *= symbol(name) ** exponent
+        if space.grading.degree(self.base) <= 0:
+            raise NotApplicableError(f"Iterating does not bring {self.variable} closer to 0.")
+        self.open: list[str] = []  # the phase whose constants are still unknown
+        self.functions: dict[str, Ratio] = {}
+        self.iterated: dict[str, Form] = {}
+        self.values: dict[Term, Ratio] = {}
+
+    def solve(self) -> Ratio:
+        try:
+            for phase in self.system.phases():
+                self._solve_phase(phase)
+            return applied(self.system.answer, {term: self._value(term) for term in terms_of(self.system.answer)})
+        except ZeroDivisionError:
+            raise NotApplicableError("The iteration meets a pole.") from None
+
+    def _steps(self, multiplier: Ratio) -> int:
+        steps = self.space.grading.degree(multiplier) // self.space.grading.degree(self.base)
+        if steps < 0 or multiplier != self.base**steps:
+            raise NotApplicableError("The unknowns occur at points that are not all powers of one base apart.")
+        return steps
+
+    def _read(self, term: Term) -> Ratio:
+        if term.point is None:
+            return self._coefficient(term.unknown, term.order)
+        function, fixed = self.functions[term.unknown], self.system.is_constant(term)
+        for _ in range(term.order):
+            function = differentiated(function, self.variable, self.base)
+        steps = self._steps(term.point if fixed else term.point / self.s)
+        moved = {e: symbol(e._replace(shift=e.shift + steps, fixed=fixed)) for e in running_entries(function)}
+        return function.substitute({**moved, self.variable: term.point})
+
+    def _value(self, term: Term) -> Ratio:
+        if term not in self.values:
+            value = self._read(term)
+            self.values[term] = self.space.named(value) if self.system.is_constant(term) else value
+        return self.values[term]
+
+    def _coefficient(self, unknown: str, power: int) -> Ratio:
+        """From the equation's expansion at s = 0, where it looks only at lower coefficients of its unknown."""
+        own, rest = ZERO, ZERO
+        for term, factor in self.iterated[unknown].items():
+            if term is None or self.system.is_constant(term):
+                weight = factor.laurent(self.variable, 0, power)
+                rest += weight if term is None else weight and weight * self._constant(term)
+                continue
+            assert term.point
+            for source in range(
+                max(term.order, self.system.lowest), power - factor.valuation(self.variable) + term.order + 1
+            ):
+                monomial = (self.s**source).derivative(self.variable, term.order)
+                weight = (factor * monomial.substitute({self.variable: term.point})).laurent(self.variable, 0, power)
+                if (term.unknown, source) == (unknown, power):
+                    own += weight
+                elif weight:
+                    rest += weight * self._coefficient_value(Term(term.unknown, None, source))
+        return rest / (1 - own)
+
+    def _coefficient_value(self, term: Term) -> Ratio:
+        return self._read(term) if term.unknown in self.open else self._value(term)
+
+    def _constant(self, term: Term) -> Ratio:
+        return symbol(term) if term.unknown in self.open else self._value(term)
+
+    def _solve_phase(self, phase: list[str]) -> None:
+        self.open, constants = phase, self.system.own_constants(phase)
+        for name, form in self._uncoupled({name: self.system.equations[name] for name in phase}):
+            self.iterated[name] = form
+            self.functions[name] = self._iterate(name, dict(form), constants)
+        found = self.space.solve(constants, [symbol(term) - self._read(term) for term in constants])
+        if constants:
+            self.space.derivation.append("At the same points, this is a linear system for the unknown constants:")
+            self.space.derivation += [
+                Equation(symbol(term), _with_terms(self._read(term), self.base)) for term in constants
+            ]
+        self.values |= found
+        self.functions |= {name: self.functions[name].substitute(found) for name in phase}
+        self.open = []
+
+    def _moving(self, form: Form) -> list[Term]:
+        return [term for term in terms_of(form) if not self.system.is_constant(term)]
+
+    def _uncoupled(self, equations: dict[str, Form]) -> list[tuple[str, Form]]:
+        """Equations in an order in which each needs only its own unknown and earlier ones, as functions."""
+        for name, form in equations.items():
+            if (itself := Term(name, self.s)) in form:
+                equations[name] = {term: c / (1 - form[itself]) for term, c in form.items() if term != itself}
+        graph = {n: [t.unknown for t in self._moving(f) if t.unknown in equations] for n, f in equations.items()}
+        ordered = []
+        for part in components(graph):
+            if len(part) == 1:
+                ordered.append((part[0], equations[part[0]]))
+                continue
+            gone = next((name for name in reversed(part) if name not in graph[name]), None)
+            if gone is None:
+                raise NotApplicableError("The equations do not uncouple into scalar ones.")
+            rest = {name: self._without(equations[name], gone, equations[gone]) for name in part if name != gone}
+            ordered += [*self._uncoupled(rest), (gone, equations[gone])]
+        return ordered
+
+    def _without(self, form: Form, unknown: str, its_form: Form) -> Form:
+        pairs = []
+        for term, factor in form.items():
+            if term is None or term.unknown != unknown or self.system.is_constant(term):
+                pairs.append((term, factor))
+                continue
+            if term.order or not term.point:
+                raise NotApplicableError("A derivative keeps the equations from uncoupling.")
+            moved = {self.variable: term.point}
+            for inner, weight in its_form.items():
+                shifted = inner._replace(point=inner.point.substitute(moved)) if inner and inner.point else inner
+                pairs.append((shifted, factor * weight.substitute(moved)))
+        return combined(pairs)
+
+    def _floor(self, value: Ratio) -> int:
+        """A lower bound on the valuation in s."""
+        entries = running_entries(value)
+        floors = [getattr(self.space.where[entry.name], "floor", 0) - entry.order for entry in entries]
+        return min(
+            part.valuation(self.variable) + sum(floor * e for floor, e in zip(floors, exponents, strict=True))
+            for exponents, part in value.collected(entries).items()
+        )
+
+    def _iterate(self, name: str, form: Form, constants: list[Term]) -> Ratio:
+        loops = [term for term in self._moving(form) if term.unknown == name]
+        if len(loops) > 1 or any(term.order for term in loops):
+            raise NotApplicableError("An equation has its unknown at several points, so it does not iterate.")
+        factor = form.pop(loops[0]) if loops else None
+        values = {t: self._constant(t) if self.system.is_constant(t) else self._read(t) for t in terms_of(form)}
+        known = applied(form, values)
+        if factor is None:
+            return known
+        assert loops[0].point
+        stride, grading = self._steps(loops[0].point / self.s), self.space.grading
+        order = factor.valuation(self.variable)
+        parts = {symbol(term): known.derivative(term) for term in constants}
+        parts = {ONE: known.substitute(dict.fromkeys(constants, 0))} | parts
+        floors = {weight: self._floor(part) for weight, part in parts.items() if part}
+        slowest = min(floors.values(), default=1) * stride * grading.degree(self.base)
+        if order < 0 or (order == 0 and grading.degree(factor.laurent(self.variable, 0, 0)) + slowest <= 0):
+            raise NotApplicableError("The iteration diverges.")
+        names = {
+            weight: self.space.define("J", Iterated(parts[weight], factor, self.variable, self.base, stride, floor))
+            for weight, floor in floors.items()
+        }
+        shown = total(weight * symbol(Term(each, self.s)) for weight, each in names.items())
+        self.space.derivation += [
+            f"Iterating the equation of {name} gives",
+            Equation(symbol(Term(name, self.s)), shown),
+        ]
+        return total(weight * symbol(Entry(each)) for weight, each in names.items())

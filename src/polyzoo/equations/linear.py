@@ -1,0 +1,99 @@
+"""Linear functional equations in one variable s, which is catalytic or gets multiplied by powers of q."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from polyzoo.algebra.graphs import components, reachable
+from polyzoo.algebra.ratio import ZERO, Ratio
+
+
+class Term(NamedTuple):
+    """The derivative of that order of an unknown, at a point. With no point, its coefficient of s^order."""
+
+    unknown: str
+    point: Ratio | None
+    order: int = 0
+
+
+Form = dict[Term | None, Ratio]
+"""A sum of terms with their coefficients. The key None has the part that holds no unknown."""
+
+
+def combined(pairs: Iterable[tuple[Term | None, Ratio]]) -> Form:
+    form: Form = {}
+    for term, coefficient in pairs:
+        form[term] = form[term] + coefficient if term in form else coefficient
+    return {term: coefficient for term, coefficient in form.items() if coefficient}
+
+
+def terms_of(form: Form) -> list[Term]:
+    return [term for term in form if term]
+
+
+@dataclass(frozen=True)
+class LinearSystem:
+    """Each unknown, a power series in the variable with no term below s^lowest, equals its form."""
+
+    variable: str
+    equations: Mapping[str, Form]
+    answer: Form
+    lowest: int = 0
+
+    def is_constant(self, term: Term) -> bool:
+        return term.point is None or self.variable not in term.point.free
+
+    def graph(self) -> dict[str, list[str]]:
+        return {name: [term.unknown for term in terms_of(form)] for name, form in self.equations.items()}
+
+    def phases(self) -> list[list[str]]:
+        """The groups of unknowns that need each other, each after those that it needs."""
+        return components(self.graph())
+
+    def own_constants(self, phase: list[str]) -> list[Term]:
+        """The values of a phase's unknowns that its own equations need."""
+        found = (term for name in phase for term in terms_of(self.equations[name]))
+        return list(dict.fromkeys(term for term in found if term.unknown in phase and self.is_constant(term)))
+
+    def renamed(self, groups: Mapping[str, list[str]]) -> "LinearSystem":
+        """The system of the sums of these groups, whose members must all have the same coefficients."""
+        names = {members[0]: name for name, members in groups.items()}
+
+        def summed(forms: Iterable[Form]) -> Form:
+            return combined(
+                (term and term._replace(unknown=names[term.unknown]), coefficient)
+                for form in forms
+                for term, coefficient in form.items()
+                if not term or term.unknown in names
+            )
+
+        equations = {name: summed(self.equations[member] for member in members) for name, members in groups.items()}
+        return replace(self, equations=equations, answer=summed([self.answer]))
+
+    def mergeable(self) -> list[list[str]]:
+        """Groups of unknowns that matter only through their sum. Those that are zero or unused are left out."""
+        users = defaultdict(list)
+        for name, needed in self.graph().items():
+            for other in needed:
+                users[other].append(name)
+        alive = reachable(users, [name for name, form in self.equations.items() if None in form])
+        alive &= reachable(self.graph(), [term.unknown for term in terms_of(self.answer)])
+        groups = [[name for name in self.equations if name in alive]]
+        while True:
+            uses: dict[str, dict[object, Ratio]] = defaultdict(dict)
+            for number, forms in enumerate([[self.answer], *([self.equations[n] for n in group] for group in groups)]):
+                for term, coefficient in combined(pair for form in forms for pair in form.items()).items():
+                    if term:
+                        uses[term.unknown][number, term.point, term.order] = coefficient
+            finer = defaultdict(list)
+            for number, group in enumerate(groups):
+                for name in group:
+                    finer[number, frozenset(uses[name].items())].append(name)
+            if len(finer) <= len(groups):
+                return sorted(finer.values(), key=lambda group: list(self.equations).index(group[0]))
+            groups = list(finer.values())
+
+
+def free_part(form: Form) -> Ratio:
+    return form.get(None, ZERO)

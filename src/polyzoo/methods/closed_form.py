@@ -1,0 +1,45 @@
+"""Count by expanding a rational or algebraic generating function, where one is derived quickly."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Any
+
+from polyzoo.errors import UnsupportedError
+from polyzoo.methods.method import Cost, Resources
+from polyzoo.methods.problem import Problem
+from polyzoo.methods.request import Request, Table
+
+Counter = Callable[[Problem, int], Table]
+
+_SECONDS_TO_TRY = 8
+_HIGHEST_DEGREE = 4  # past this, finding the recurrence may take longer than counting
+
+
+@lru_cache(maxsize=64)
+def _answer(problem: Problem, counted: Counter) -> Any:
+    from polyzoo.algebra.elimination import F
+    from polyzoo.methods.solving import solved
+
+    answer = solved(problem, _SECONDS_TO_TRY, partial(counted, problem))
+    return answer if answer.polynomial and answer.polynomial.degree(F) <= _HIGHEST_DEGREE else None
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    counted: Counter
+    name = "formula"
+    # Its cost is known only once the class is solved, which is not worth trying for a job shorter than this.
+    setup_seconds = 4.0
+
+    def cost(self, request: Request) -> Cost:
+        if len(request.by) > 1 or not (answer := _answer(Problem(request.shapes, request.by), self.counted)):
+            raise UnsupportedError("No formula in one variable was derived quickly for this. Leave out the method.")
+        n = request.n
+        return Cost(1e-6 * answer.polynomial.size * n * (1 + n / 2000), 1.5 * n * n)
+
+    def count(self, request: Request, resources: Resources) -> Table:
+        from polyzoo.equations.checking import long_expansion
+
+        terms = long_expansion(_answer(Problem(request.shapes, request.by), self.counted), request.n)
+        return {(n,): int(term) for n, term in enumerate(terms) if term}

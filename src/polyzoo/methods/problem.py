@@ -1,0 +1,46 @@
+"""What a solver is asked: the generating function of a class, in one variable for each statistic."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+
+from polyzoo.algebra.ratio import ONE, Ratio, symbol
+from polyzoo.algebra.series import Grading
+from polyzoo.classes.shape_class import Bound, ShapeClass
+from polyzoo.shapes.statistics import variables_for
+
+
+@dataclass(frozen=True)
+class Problem:
+    shapes: ShapeClass
+    by: tuple[str, ...]
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return variables_for(self.by)
+
+    @cached_property
+    def sizes(self) -> tuple[str, ...]:
+        """The statistics whose sum orders the series: one that bounds the shapes if there is one, else all."""
+        return tuple([name for name in ("area", "half-perimeter", "perimeter") if name in self.by][:1]) or self.by
+
+    @property
+    def grading(self) -> Grading:
+        return Grading({v: int(name in self.sizes) for name, v in zip(self.by, self.variables, strict=True)})
+
+    def up_to(self, degree: int) -> ShapeClass:
+        """A finite class, if there is one, that has all the shapes of at most that degree."""
+        sizes = {"half-perimeter" if name == "perimeter" else name: name for name in self.sizes}
+        bounds = {Bound(name, "<=", degree // (2 if given == "perimeter" else 1)) for name, given in sizes.items()}
+        if {"horizontal", "vertical"} <= set(sizes):
+            bounds.add(Bound("half-perimeter", "<=", degree))
+        return self.shapes & ShapeClass(bounds=frozenset(bounds))
+
+    def weight(self, parts: Sequence[str]) -> Ratio:
+        """The monomial for something that adds 1 to each of these statistics, and so to the perimeters."""
+        edges = sum(part in ("horizontal", "vertical") for part in parts)
+        added = dict.fromkeys(parts, 1) | {"half-perimeter": edges, "perimeter": 2 * edges}
+        return prod(
+            (symbol(v) ** added.get(name, 0) for name, v in zip(self.by, self.variables, strict=True)), start=ONE
+        )

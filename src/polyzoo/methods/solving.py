@@ -1,0 +1,36 @@
+"""Find a closed form within a time limit, expand it, and check it against counted shapes."""
+
+from collections.abc import Callable, Iterator
+
+from polyzoo.algebra.deadline import best_within
+from polyzoo.algebra.expansion import Terms
+from polyzoo.equations.answer import Answer
+from polyzoo.equations.checking import check
+from polyzoo.equations.solvers import OUT_OF_TIME
+from polyzoo.methods.layers.solution import solve_by_layers
+from polyzoo.methods.problem import Problem
+
+Solver = Callable[[Problem], Iterator[Answer]]
+"""Gives better and better answers, or none at all for a class that is not its kind."""
+
+SOLVERS: tuple[Solver, ...] = (solve_by_layers,)
+
+
+def _answers(problem: Problem) -> Iterator[Answer]:
+    best = None
+    for solver in SOLVERS:
+        for answer in solver(problem):
+            if answer.formula or not best:
+                yield (best := answer)
+        if best and best.formula:
+            return
+    if not best:
+        yield Answer("unsolved", reason="No method here derives the generating function of this class.")
+
+
+def solved(problem: Problem, seconds: float, counted: Callable[[int], Terms]) -> Answer:
+    """`counted` gives the true terms up to a degree."""
+    answer = best_within(seconds, _answers, problem) or Answer("unsolved", reason=OUT_OF_TIME)
+    if answer.formula:
+        check(answer, counted)
+    return answer

@@ -1,0 +1,282 @@
+"""How each system spells the parts of a formula. The base class is plain text for people."""
+
+import re
+from collections.abc import Sequence
+
+_SHORT_NAME = re.compile(r"[A-Za-z]\d*")
+_TERMS_IN_A_BRACKET = 150
+_GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi
+psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()  # noqa: SIM905
+
+
+class Notation:
+    def name(self, name: str) -> str:
+        return name
+
+    def group(self, text: str) -> str:
+        return f"({text})"
+
+    def power(self, base: str, exponent: str) -> str:
+        return f"{base}^{exponent if exponent.isalnum() else f'({exponent})'}"
+
+    def product(self, factors: Sequence[str]) -> str:
+        return "*".join(factors) or "1"
+
+    def fraction(self, above: Sequence[str], below: Sequence[str]) -> str:
+        return f"{self.product(above)}/{below[0] if len(below) == 1 else self.group(self.product(below))}"
+
+    def sum_of(self, terms: Sequence[str]) -> str:
+        later = (f" - {term[1:]}" if term.startswith("-") else f" + {term}" for term in terms[1:])
+        return terms[0] + "".join(later) if terms else "0"
+
+    def sqrt(self, text: str) -> str:
+        return f"sqrt({text})"
+
+    def call(self, name: str, *arguments: str) -> str:
+        return f"{self.name(name)}({', '.join(arguments)})"
+
+    def derivative(self, name: str, order: int, argument: str, variable: str) -> str:
+        return self.name(name) + "'" * order + self.group(argument)
+
+    def coefficient(self, name: str, power: int, variable: str) -> str:
+        return f"[{self.power(self.name(variable), str(power))}]{self.name(name)}"
+
+    def infinite_sum(self, term: str, index: str, start: int) -> str:
+        return f"sum_{{{index}>={start}}} {term}"
+
+    def finite_product(self, factor: str, index: str, last: str) -> str:
+        return f"prod({factor}, {index}=0..{last})"
+
+    def pochhammer(self, start: str, base: str, length: str) -> str | None:
+        """None where the system has no such function."""
+        return f"({start}; {base})_{length if length.isalnum() else f'({length})'}"
+
+    def delta(self, index: str, value: int) -> str:
+        return f"[{index}={value}]"
+
+    def definition(self, name: str, argument: str | None, body: str) -> str:
+        return f"{self.call(name, argument) if argument else self.name(name)} = {body}"
+
+    def sequence(self, name: str, index: str, body: str, ahead: bool) -> str:
+        return self.definition(name, index, body)
+
+
+class Program(Notation):
+    """A notation that a computer algebra system reads. Names that it may reserve get a suffix."""
+
+    reserved: tuple[str, ...] = ()
+    preamble = ""
+
+    def name(self, name: str) -> str:
+        return name if _SHORT_NAME.fullmatch(name) and name not in self.reserved else name + "_"
+
+    def pochhammer(self, start: str, base: str, length: str) -> str | None:
+        return None
+
+    def sum_of(self, terms: Sequence[str]) -> str:
+        """Long sums are bracketed in parts, as parsers limit the depth of an expression."""
+        if len(terms) <= _TERMS_IN_A_BRACKET:
+            return super().sum_of(terms)
+        starts = range(0, len(terms), _TERMS_IN_A_BRACKET)
+        return self.sum_of([self.group(self.sum_of(terms[i : i + _TERMS_IN_A_BRACKET])) for i in starts])
+
+    def comment(self, text: str) -> str:
+        return f"# {text}"
+
+
+class SymPy(Program):
+    reserved = ("C", "E", "E1", "I", "N", "O", "Q", "S")
+
+    def name(self, name: str) -> str:
+        return name if super().name(name) == name else f"Symbol('{name}')"
+
+    def call(self, name: str, *arguments: str) -> str:
+        return f"{self.name(name).replace('Symbol', 'Function', 1)}({', '.join(arguments)})"
+
+    def power(self, base: str, exponent: str) -> str:
+        return f"{base}**{exponent if exponent.isalnum() else f'({exponent})'}"
+
+    def derivative(self, name: str, order: int, argument: str, variable: str) -> str:
+        s = self.name(variable)
+        return f"Subs(Derivative({self.call(name, s)}, ({s}, {order})), {s}, {argument})"
+
+    def coefficient(self, name: str, power: int, variable: str) -> str:
+        return f"({self.derivative(name, power, '0', variable)}/factorial({power}))"
+
+    def infinite_sum(self, term: str, index: str, start: int) -> str:
+        return f"Sum({term}, ({index}, {start}, oo))"
+
+    def finite_product(self, factor: str, index: str, last: str) -> str:
+        return f"Product({factor}, ({index}, 0, {last}))"
+
+    def delta(self, index: str, value: int) -> str:
+        return f"KroneckerDelta({index}, {value})"
+
+
+class Maple(Program):
+    reserved = ("D", "I", "O")
+
+    def derivative(self, name: str, order: int, argument: str, variable: str) -> str:
+        s = self.name(variable)
+        return f"eval(diff({self.call(name, s)}, {s}${order}), {s} = {argument})"
+
+    def infinite_sum(self, term: str, index: str, start: int) -> str:
+        return f"add({term}, {index} = {start}..terms)"
+
+    def finite_product(self, factor: str, index: str, last: str) -> str:
+        return f"mul({factor}, {index} = 0..{last})"
+
+    def delta(self, index: str, value: int) -> str:
+        return f"`if`({index} = {value}, 1, 0)"
+
+    preamble = "terms := 12: # where infinite sums are cut off"
+
+    def definition(self, name: str, argument: str | None, body: str) -> str:
+        body = f"proc({argument}) option remember; {body} end proc" if argument else body
+        return f"{self.name(name)} := {body}:"
+
+    def sequence(self, name: str, index: str, body: str, ahead: bool) -> str:
+        return self.definition(
+            name,
+            index,
+            f"`if`({index} < 1 or {index} > terms, 0, {body})" if ahead else f"`if`({index} < 1, 0, {body})",
+        )
+
+
+class Mathematica(Program):
+    reserved = ("C", "D", "E", "I", "K", "N", "O")
+    preamble = "terms = 12; (* where infinite sums are cut off *)"
+
+    def name(self, name: str) -> str:
+        safe = super().name(name) == name or (name.isalnum() and name[0].islower() and name != "terms")
+        return name if safe else name.replace("_", "$") + "$v"
+
+    def sqrt(self, text: str) -> str:
+        return f"Sqrt[{text}]"
+
+    def call(self, name: str, *arguments: str) -> str:
+        return f"{self.name(name)}[{', '.join(arguments)}]"
+
+    def derivative(self, name: str, order: int, argument: str, variable: str) -> str:
+        return f"Derivative[{order}][{self.name(name)}][{argument}]"
+
+    def infinite_sum(self, term: str, index: str, start: int) -> str:
+        return f"Sum[{term}, {{{index}, {start}, terms}}]"
+
+    def finite_product(self, factor: str, index: str, last: str) -> str:
+        return f"Product[{factor}, {{{index}, 0, {last}}}]"
+
+    def pochhammer(self, start: str, base: str, length: str) -> str | None:
+        return f"FunctionExpand[QPochhammer[{start}, {base}, {length}]]"
+
+    def delta(self, index: str, value: int) -> str:
+        return f"KroneckerDelta[{index}, {value}]"
+
+    def definition(self, name: str, argument: str | None, body: str) -> str:
+        return f"{self.call(name, argument + '_')} := {body};" if argument else f"{self.name(name)} = {body};"
+
+    def sequence(self, name: str, index: str, body: str, ahead: bool) -> str:
+        outside = f"{index} < 1" + f" || {index} > terms" * ahead
+        return self.definition(name, index, f"{self.call(name, index)} = If[{outside}, 0, {body}]")
+
+    def comment(self, text: str) -> str:
+        return f"(* {text} *)"
+
+
+class Pari(Program):
+    reserved = ("I", "O")
+    preamble = r"terms = 12; \\ where infinite sums are cut off"
+
+    def derivative(self, name: str, order: int, argument: str, variable: str) -> str:
+        s = "'" + self.name(variable)
+        return f"subst(derivn({self.call(name, s)}, {order}, {s}), {s}, {argument})"
+
+    def infinite_sum(self, term: str, index: str, start: int) -> str:
+        return f"sum({index} = {start}, terms, {term})"
+
+    def finite_product(self, factor: str, index: str, last: str) -> str:
+        return f"prod({index} = 0, {last}, {factor})"
+
+    def delta(self, index: str, value: int) -> str:
+        return f"({index} == {value})"
+
+    def definition(self, name: str, argument: str | None, body: str) -> str:
+        return super().definition(name, argument, body) + ";"
+
+    def sequence(self, name: str, index: str, body: str, ahead: bool) -> str:
+        outside, known = f"{index} < 1" + f" || {index} > terms" * ahead, f"{name}_known"
+        remembered = f"if(!mapisdefined({known}, {index}), my(value = {body}); mapput({known}, {index}, value))"
+        return f"{known} = Map();\n" + self.definition(
+            name, index, f"if({outside}, 0, {remembered}; mapget({known}, {index}))"
+        )
+
+    def comment(self, text: str) -> str:
+        return rf"\\ {text}"
+
+
+class Latex(Notation):
+    """TeX breaks lines only outside fractions, roots and tall brackets, so long ones are written flat."""
+
+    longest_unbroken = 170
+
+    def name(self, name: str) -> str:
+        stem, number = re.fullmatch(r"(.*?)_?(\d*)", name).groups()  # type: ignore[union-attr]
+        stem = f"\\{stem}" if stem in _GREEK else stem if len(stem) == 1 else rf"\mathit{{{stem}}}".replace("_", r"\_")
+        return f"{stem}_{{{number}}}" if number else stem
+
+    def group(self, text: str) -> str:
+        return rf"\left({text}\right)" if r"\frac" in text and len(text) < self.longest_unbroken else f"({text})"
+
+    def power(self, base: str, exponent: str) -> str:
+        return f"{{{base}}}^{{{exponent}}}" if "^" in base and len(base) < 60 else f"{base}^{{{exponent}}}"
+
+    def product(self, factors: Sequence[str]) -> str:
+        return " ".join(factors) or "1"
+
+    def fraction(self, above: Sequence[str], below: Sequence[str]) -> str:
+        top, bottom = (_bare(self.product(side)) if len(side) == 1 else self.product(side) for side in (above, below))
+        if max(len(top), len(bottom)) > self.longest_unbroken:
+            return super().fraction(above, below)
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def sqrt(self, text: str) -> str:
+        return rf"\sqrt{{{text}}}" if len(text) < self.longest_unbroken else f"({text})^{{1/2}}"
+
+    def infinite_sum(self, term: str, index: str, start: int) -> str:
+        return rf"\sum_{{{index} \ge {start}}} {term}"
+
+    def finite_product(self, factor: str, index: str, last: str) -> str:
+        return self.group(rf"\prod_{{{index}=0}}^{{{last}}} {self.group(factor)}")
+
+    def pochhammer(self, start: str, base: str, length: str) -> str | None:
+        return f"({start}; {base})_{{{length}}}"
+
+    def delta(self, index: str, value: int) -> str:
+        return rf"\delta_{{{index},{value}}}"
+
+
+def _bare(text: str) -> str:
+    """Without the one pair of brackets around it all."""
+    depth = 0
+    for position, character in enumerate(text):
+        depth += (character == "(") - (character == ")")
+        if not depth:
+            return text[1:-1] if position == len(text) - 1 and position else text
+    return text
+
+
+def latex_text(text: str) -> str:
+    named = {
+        "\\": "textbackslash",
+        "<": "textless",
+        ">": "textgreater",
+        "|": "textbar",
+        "^": "textasciicircum",
+        "~": "textasciitilde",
+    }
+    ascii_only = text.replace("≤", "<=").replace("≥", ">=").replace("≠", "!=").replace("−", "-")
+    escaped = (rf"\{named[c]}{{}}" if c in named else "\\" + c if c in "&%$#_{}" else c for c in ascii_only)
+    return "".join(escaped)
+
+
+PROGRAMS: dict[str, Program] = {"maple": Maple(), "mathematica": Mathematica(), "pari": Pari()}

@@ -1,0 +1,231 @@
+import json
+import shutil
+import subprocess
+from dataclasses import replace
+
+import paper
+import pytest
+import sympy
+from random_classes import random_class
+from reference import COLUMN_CONVEX_ZOO, published
+
+from polyzoo import InputError, InternalError, LimitError, count, solve
+from polyzoo.algebra.elimination import F
+from polyzoo.algebra.ratio import ONE, symbol
+from polyzoo.classes.automaton import automaton_of
+from polyzoo.classes.parse import parse_class
+from polyzoo.equations.checking import check
+from polyzoo.equations.linear import Term
+from polyzoo.methods.counting import true_terms
+from polyzoo.methods.layers.equation import Weights, layer_equations
+from polyzoo.methods.layers.solution import solve_by_layers
+from polyzoo.methods.problem import Problem
+
+q, s, x, y = map(symbol, "qsxy")
+ZIGZAG = "bargraph & steps(([top > 0] [top < 0])* [top > 0]? | ([top < 0] [top > 0])* [top < 0]?)"
+FOUNTAINS = "bargraph & first(height == 1) & step(top <= 1)"
+
+
+def same(a, b):
+    return sympy.expand(sympy.numer(sympy.together(a - b))) == 0
+
+
+def proportional(text, expected):
+    return sympy.cancel(sympy.sympify(text) / expected).is_Rational
+
+
+def derived_in_process(text, by):
+    problem = Problem(parse_class(text), tuple(by.split(",")))
+    *_, answer = solve_by_layers(problem)
+    check(answer, lambda degree: true_terms(problem, degree))
+    return answer
+
+
+@pytest.mark.parametrize(
+    ("text", "by", "expected"),
+    [
+        ("ferrers", "horizontal,vertical", paper.FERRERS),
+        ("stack", "horizontal,vertical", paper.STACKS),
+        ("bargraph", "horizontal,vertical", paper.BARGRAPHS),
+        ("staircase", "horizontal,vertical", paper.STAIRCASES),
+        ("bargraph", "area", paper.BARGRAPHS_BY_AREA),
+        ("column-convex", "area", paper.COLUMN_CONVEX_BY_AREA),
+        ("row-convex", "area", paper.COLUMN_CONVEX_BY_AREA),
+        ("column-convex & directed", "area", paper.DIRECTED_COLUMN_CONVEX_BY_AREA),
+    ],
+)
+def test_the_papers_formulas(text, by, expected):
+    solution = solve(text, by)
+    assert solution.status == "derived"
+    assert same(solution.to_sympy(), expected)
+    assert not solution.where
+
+
+def test_the_quartic_and_the_cubic():
+    quartic = solve("column-convex", "horizontal,vertical")
+    assert proportional(quartic.polynomial, paper.QUARTIC)
+    point = {"x": sympy.Rational(1, 11), "y": sympy.Rational(1, 7)}
+    assert abs((sympy.sympify(quartic.formula) - paper.COLUMN_CONVEX).subs(point).n(50)) < 1e-40
+    assert proportional(solve("column-convex & directed", "horizontal,vertical").polynomial, paper.CUBIC)
+
+
+@pytest.mark.parametrize("name", ["ferrers", "stack", "bargraph", "staircase", "column-convex"])
+def test_the_papers_q_series(name):
+    solution = solve(name, "complete", paper.AREA)
+    assert (solution.kind, solution.terms) == ("q-series", paper.complete_series(name))
+    assert len(solution.where) <= 3
+
+
+@pytest.mark.parametrize(
+    ("text", "at_1", "slope_at_1", "at_sq"),
+    [
+        ("bargraph", x * s * q / (1 - s * q), 0, x * s * q * (y - 1) / ((1 - s * q) * (1 - y * s * q))),
+        ("staircase", (k := x * q * s / ((1 - q * s) * (1 - y * q * s))), 0, -k),
+        (
+            "column-convex",
+            x * (s * q) ** 2 * (2 * y - s * y * q - 1) / ((1 - s * q) ** 2 * (1 - s * y * q)),
+            x * s * q / (1 - s * q),
+            x * (s * q * (1 - y)) ** 2 / ((1 - s * q) ** 2 * (1 - s * y * q) ** 2),
+        ),
+    ],
+)
+def test_the_papers_layer_equations(text, at_1, slope_at_1, at_sq):
+    expected = {None: x * y * s * q / (1 - y * s * q), Term("G", ONE): at_1, Term("G", s * q): at_sq}
+    expected |= {Term("G", ONE, 1): slope_at_1} if slope_at_1 else {}
+    assert layer_equations(automaton_of(parse_class(text)), Weights(x, y, q)).system.equations == {"G": expected}
+
+
+@pytest.mark.parametrize("text", COLUMN_CONVEX_ZOO)
+def test_the_zoo_is_derived(text):
+    assert derived_in_process(text, "area").formula
+    assert derived_in_process(text, "half-perimeter").polynomial.degree(F) <= 8
+
+
+@pytest.mark.parametrize("by", ["horizontal,vertical", "area,horizontal,vertical"])
+@pytest.mark.parametrize("text", [text for text in COLUMN_CONVEX_ZOO if text.count("&") >= 4 and "nw" in text])
+def test_several_variables(text, by):
+    assert derived_in_process(text, by).formula
+
+
+@pytest.mark.parametrize(("by", "n"), [("area", 11), ("half-perimeter", 8)])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "bargraph & step(left != right)",
+        FOUNTAINS,
+        "step(overlap >= 2)",
+        "step(top != 0)",
+        "bargraph & column(height % 2 == 1)",
+        ZIGZAG,
+        "step(abs(top) <= 1 and abs(bottom) <= 1)",
+        "staircase & width == 3",
+        "convex & height <= 3",
+    ],
+)
+def test_rules_outside_the_zoo(text, by, n):
+    solution = solve(text, by, n)
+    assert solution.status == "derived"
+    assert solution.terms == count(text, by, n, method="exhaustive").terms
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_random_rules_are_never_wrong(seed):
+    by, n = [("area", 11), ("half-perimeter", 8), ("complete", 8)][seed % 3]
+    solution = solve(random_class(seed), by, n, time_limit=3)
+    assert solution.terms == count(random_class(seed), by, n, method="exhaustive").terms
+
+
+@pytest.mark.parametrize(
+    "by", ["perimeter", "area,width", "half-perimeter,area", "perimeter,horizontal", "area,height"]
+)
+def test_other_statistics(by):
+    assert solve("convex & directed", by, 8).terms == count("convex & directed", by, 8).terms
+
+
+def test_a_class_whose_rules_bound_its_height():
+    assert same(solve(FOUNTAINS, "width").to_sympy(), sympy.sympify("(1 - 2*w - sqrt(1 - 4*w))/(2*w)"))
+    with pytest.raises(InputError, match="infinitely many"):
+        solve("bargraph", "width")
+
+
+def test_unsolved_gives_the_equation_the_reason_and_terms(cli):
+    code, out, _ = cli("solve", "step(right <= 2*left)", "--format", "json")
+    document = json.loads(out)
+    assert (code, document["kind"], document["status"], document["formula"]) == (0, "unsolved", None, None)
+    assert "G(q**2*s**2)" in document["equations"][0]
+    assert "Mahler" in document["reason"]
+    assert document["terms"][3] == [4, "16"]
+
+
+def test_the_time_limit_ends_the_search():
+    solution = solve("convex & diagonal-convex & antidiagonal-convex", "horizontal,vertical", time_limit=0.01)
+    assert solution.kind == "unsolved"
+    assert "limit" in solution.reason
+
+
+def test_a_wrong_formula_is_withheld():
+    problem = Problem(parse_class("staircase"), ("half-perimeter",))
+    *_, answer = solve_by_layers(problem)
+    wrong_formula = replace(answer.formula, value=answer.formula.value + symbol("t") ** 25)
+    for wrong in replace(answer, formula=wrong_formula), replace(answer, polynomial=answer.polynomial + 1):
+        with pytest.raises(InternalError):
+            check(wrong, lambda degree: true_terms(problem, degree))
+
+
+def test_long_expansions():
+    by = "half-perimeter"
+    assert solve("column-convex", by, 320).terms == count("column-convex", by, 320, method="layers").terms
+    counts = count("column-convex", by, 4000)
+    assert (counts.method, counts.sequence()[:25]) == ("formula", published("column-convex", by))
+    assert count("bargraph", n=15000).sequence()[-1] == 2**14999
+    with pytest.raises(LimitError):
+        solve("staircase", n=10**6)
+
+
+EXPORTS = [
+    ("column-convex", "half-perimeter"),
+    ("staircase", "area"),
+    ("column-convex", "area,vertical"),
+    ("stack & antidiagonal-convex & diagonal-convex", "area"),
+    ("column-convex & directed", "half-perimeter"),
+]
+
+
+@pytest.mark.parametrize(("text", "by"), EXPORTS)
+def test_every_string_reads_in_sympy(text, by):
+    document = json.loads(solve(text, by, explain=True).format("json"))
+    strings = [document["formula"], *document["where"], *document["where"].values(), *document["equations"]]
+    assert all(isinstance(sympy.sympify(string), sympy.Basic) for string in strings)
+    assert "Result" in document["explanation"]
+
+
+def test_a_q_series_in_sympy_has_the_right_terms():
+    formula = solve("staircase").to_sympy().replace(sympy.oo, 4).doit()
+    assert sympy.series(formula, sympy.Symbol("q"), 0, 8).removeO() == count("staircase", n=7).to_sympy()
+
+
+def test_other_systems():
+    solution = solve("staircase", "half-perimeter")
+    assert solution.format("maple") == solution.format("pari") == "(1 - 2*t - sqrt(1 - 4*t))/2"
+    assert solution.format("mathematica") == "(1 - 2*t - Sqrt[1 - 4*t])/2"
+
+
+@pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP is not installed")
+@pytest.mark.parametrize(("text", "by"), EXPORTS[:4])
+def test_pari_expands_what_we_export(text, by):
+    solution = solve(text, by)
+    *definitions, value = solution.format("pari").replace("terms = 12", "terms = 8").splitlines()
+    v = solution.variables[0]
+    script = "\n".join([f"{v} = '{v} + O('{v}^24); y = 1;" if by == "area" else "", *definitions])
+    script += f"\nprint(vector(6, i, polcoef(subst({value}, 'y, 1) + O('{v}^7), i, '{v})))"
+    run = subprocess.run(["gp", "-q", "-s", "200M"], input=script, capture_output=True, text=True, check=True)
+    expected = dict(count(text, by.split(",")[0], 6).terms)
+    assert json.loads(run.stdout) == [expected.get(n, 0) for n in range(1, 7)], run.stderr
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+@pytest.mark.parametrize(("text", "by"), [*EXPORTS, ("step(right <= 2*left) & column(height % 2 == 1)", "area")])
+def test_latex_compiles(text, by, tmp_path):
+    (tmp_path / "page.tex").write_text(solve(text, by, 5, explain=True).format("latex"))
+    run = subprocess.run(["pdflatex", "-halt-on-error", "page.tex"], cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout
