@@ -213,14 +213,14 @@ def test_other_systems():
 @pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP is not installed")
 @pytest.mark.parametrize(("text", "by"), EXPORTS[:4])
 def test_pari_expands_what_we_export(text, by):
-    solution = solve(text, by)
-    *definitions, value = solution.format("pari").replace("terms = 12", "terms = 8").splitlines()
-    v = solution.variables[0]
-    script = "\n".join([f"{v} = '{v} + O('{v}^24); y = 1;" if by == "area" else "", *definitions])
-    script += f"\nprint(vector(6, i, polcoef(subst({value}, 'y, 1) + O('{v}^7), i, '{v})))"
+    solution = solve(text, by, 16)
+    *definitions, value = solution.format("pari").splitlines()
+    point = dict(zip(solution.variables, ["1/100", "1/3"], strict=False))
+    script = "\n".join(
+        [*(f"{name} = {number};" for name, number in point.items()), *definitions, f"print(1.0*({value}))"]
+    )
     run = subprocess.run(["gp", "-q", "-s", "200M"], input=script, capture_output=True, text=True, check=True)
-    expected = dict(count(text, by.split(",")[0], 6).terms)
-    assert json.loads(run.stdout) == [expected.get(n, 0) for n in range(1, 7)], run.stderr
+    assert abs(sympy.Float(run.stdout, 40) - count(text, by, 16).to_sympy().subs(point)) < 1e-20, run.stderr
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")

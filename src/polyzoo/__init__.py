@@ -10,12 +10,20 @@ from polyzoo.errors import InputError, InternalError, LimitError, PolyzooError, 
 from polyzoo.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from polyzoo import system
+    from polyzoo.api.codes import decode, encode
     from polyzoo.api.count import Counts, count
     from polyzoo.api.solution import Solution
     from polyzoo.api.solve import solve
     from polyzoo.api.zoo import Zoo, zoo
 
-_HOMES = {"Counts": "count", "count": "count", "Solution": "solution", "solve": "solve", "Zoo": "zoo", "zoo": "zoo"}
+_EXPORTS = {
+    "codes": ("decode", "encode"),
+    "count": ("Counts", "count"),
+    "solution": ("Solution",),
+    "solve": ("solve",),
+    "zoo": ("Zoo", "zoo"),
+}
 
 __all__ = [
     "Counts",
@@ -28,16 +36,22 @@ __all__ = [
     "Zoo",
     "__version__",
     "count",
+    "decode",
+    "encode",
     "solve",
+    "system",
     "zoo",
 ]
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'polyzoo' has no attribute '{name}'")
-    return getattr(import_module(f"polyzoo.api.{_HOMES[name]}"), name)
+    if name == "system":
+        return import_module("polyzoo.system")
+    for module, names in _EXPORTS.items():
+        if name in names:
+            return getattr(import_module(f"polyzoo.api.{module}"), name)
+    raise AttributeError(f"module 'polyzoo' has no attribute '{name}'")
 
 
-def __dir__() -> list[str]:
-    return __all__
+def __dir__() -> tuple[str, ...]:
+    return tuple(__all__)

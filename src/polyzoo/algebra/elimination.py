@@ -1,6 +1,8 @@
 """The polynomial that an algebraic formula satisfies, by exact arithmetic in its field and resultants."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from itertools import combinations
 from math import comb
 
@@ -9,6 +11,7 @@ from polyzoo.algebra.expansion import Expander
 from polyzoo.algebra.formula import Formula, Piece
 from polyzoo.algebra.matrices import determinant, null_vectors
 from polyzoo.algebra.ratio import ONE, ZERO, Ratio, Variable, ratio, symbol, total
+from polyzoo.algebra.series import Series
 
 F = Piece("F")
 """The unknown of a minimal polynomial."""
@@ -16,16 +19,20 @@ F = Piece("F")
 _MOST_SUBSETS = 20
 
 
-def vanishing_factor(whole: Ratio, formula: Formula) -> Ratio:
-    """The irreducible factor that is zero, of a polynomial in the formula's pieces that is known to be zero.
+def surviving_factors(whole: Ratio, series: Callable[[Ratio, int], Series]) -> list[Ratio]:
+    """Of a polynomial that is zero at some series, the irreducible factors that no term shows not to be.
 
-    The others are ruled out by a term of their series, so the choice is proved.
+    If one is left, it is proved to be zero.
     """
-    left = [factor for factor, _ in whole.numerator.factors()[1] if forms.names_in(factor.free)]
-    for length in 16, 48, 150, 500, 1500:
-        if len(left) > 1:
-            expander = Expander(formula.where, formula.grading.probe(), length)
-            left = [factor for factor in left if not expander.series(factor)]
+    left = [factor for factor, _ in whole.numerator.factors()[1] if not all(isinstance(v, str) for v in factor.free)]
+    for length in 16, 48, 200:
+        left = [factor for factor in left if not series(factor, length)] if len(left) > 1 else left
+    return left
+
+
+def vanishing_factor(whole: Ratio, formula: Formula) -> Ratio:
+    expander = cache(partial(Expander, formula.where, formula.grading.probe()))
+    left = surviving_factors(whole, lambda value, length: expander(length).series(value))
     if len(left) != 1:
         raise ArithmeticError("no single factor vanishes")
     return left[0]

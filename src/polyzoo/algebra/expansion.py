@@ -21,10 +21,10 @@ class Expander:
     def __init__(self, where: Mapping[str, Definition], grading: Grading, length: int) -> None:
         self.where, self.grading, self.length = where, grading, length
         self.constants: dict[str, Series] = {}
-        self.tables: dict[tuple[str, int, bool], dict[int, Series]] = {}
+        self.tables: dict[tuple[str, int], dict[int, Series]] = {}
 
-    def series(self, value: Ratio, index: int = 0, fixed: bool = False, inside: forms.Iterated | None = None) -> Series:
-        """Inside a definition the running argument is `index` places on: from s, or from 1 if `fixed`."""
+    def series(self, value: Ratio, index: int = 0, inside: forms.Iterated | None = None) -> Series:
+        """Inside a definition, the running argument is h = index, or s = base^index."""
         values: dict[Variable, Series] = {}
         images: dict[Variable, dict[str, int]] = {}
         for variable in value.free:
@@ -32,14 +32,13 @@ class Expander:
                 values[variable] = self.constant(variable.name)
             elif isinstance(variable, Entry):
                 place = variable.shift + (0 if variable.fixed else index)
-                values[variable] = self.entry(variable.name, variable.order, fixed or variable.fixed, place)
+                values[variable] = self.entry(variable.name, variable.order, place)
             elif isinstance(variable, Index) and variable.base:
                 images[variable] = {variable.base: index}
             elif isinstance(variable, Index):
                 values[variable] = self.grading.lift(ratio(index), self.length)
         if inside:
             images[inside.variable] = {str(name): index * inside.base.degree(name) for name in inside.base.free}
-            images[inside.variable] |= {} if fixed else {inside.variable: 1}
         return value.evaluate(values, lambda whole: self.grading.lift(whole, self.length, images))
 
     def constant(self, name: str) -> Series:
@@ -64,16 +63,16 @@ class Expander:
                 raise TypeError(definition)
         return self.constants[name]
 
-    def entry(self, name: str, order: int, fixed: bool, place: int) -> Series:
+    def entry(self, name: str, order: int, place: int) -> Series:
         if name == DELTA:
             return self.grading.zero() if place else self.grading.lift(ONE, self.length)
         definition = self.where[name]
         if isinstance(definition, forms.Recurrence):
-            return self._term(self.tables.setdefault((name, 0, True), {}), definition, place)
+            return self._term(self.tables.setdefault((name, 0), {}), definition, place)
         assert isinstance(definition, forms.Iterated)
-        table = self.tables.setdefault((name, order, fixed), {})
+        table = self.tables.setdefault((name, order), {})
         if place not in table:
-            self._iterate(table, definition.differentiated(name, order), fixed, place)
+            self._iterate(table, definition.differentiated(name, order), place)
         return table[place]
 
     def _term(self, table: dict[int, Series], definition: forms.Recurrence, place: int) -> Series:
@@ -87,20 +86,20 @@ class Expander:
             table[index] = term.to(min(term.precision, self.length))
         return table[place]
 
-    def _iterate(self, table: dict[int, Series], definition: forms.Iterated, fixed: bool, place: int) -> None:
+    def _iterate(self, table: dict[int, Series], definition: forms.Iterated, place: int) -> None:
         """Sum from where the tail no longer matters, or from a value that is known, back to `place`."""
         slope = definition.floor * self.grading.degree(definition.base)
         factors: dict[int, Series] = {}
         index, gain = place, 0
         while index not in table and gain < self.length:
-            factors[index] = self.series(definition.factor, index, fixed, definition)
+            factors[index] = self.series(definition.factor, index, definition)
             gain += factors[index].valuation + slope * definition.stride
             index += definition.stride
             if len(factors) > 4 * self.length + 100:
                 raise PrecisionError
         value = table[index] if index in table else self.grading.zero(slope * index)
         for index, factor in reversed(factors.items()):
-            value = self.series(definition.body, index, fixed, definition) + factor * value
+            value = self.series(definition.body, index, definition) + factor * value
             # Those near the cut are known too roughly to be of use to a later caller.
             if index == place or value.precision - slope * index >= self.length - _LOST_ORDERS[0]:
                 table[index] = value

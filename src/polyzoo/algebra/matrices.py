@@ -1,17 +1,19 @@
 """Gaussian elimination over any exact field whose elements are false when zero."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 Element = TypeVar("Element", bound=Any)
 
 
-def echelon(rows: Sequence[Sequence[Element]], width: int) -> dict[int, list[Element]]:
+def echelon(
+    rows: Sequence[Sequence[Element]], width: int, can_pivot: Callable[[Element], bool] = bool
+) -> dict[int, list[Element]]:
     """The reduced row of each pivot among the first `width` columns."""
     waiting = [list(row) for row in rows]
     done: dict[int, list[Element]] = {}
     for column in range(width):
-        usable = [row for row in waiting if row[column]]
+        usable = [row for row in waiting if can_pivot(row[column])]
         if not usable:
             continue
         chosen = min(usable, key=lambda row: sum(getattr(entry, "size", 0) for entry in row))

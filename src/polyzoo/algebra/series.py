@@ -131,6 +131,15 @@ class Series:
         length, valuation = self._length(other), self.valuation - other.valuation
         return Series(_quotient(self.body, other.body, length), valuation, valuation + length)
 
+    def __pow__(self, exponent: int) -> "Series":
+        """Only the inverse."""
+        assert exponent == -1
+        return Series(type(self.body)([1]), 0, self.precision - self.valuation) / self
+
+    def derivative(self, mark: str, weight: int) -> "Series":
+        parts = [ratio(self.body[i]).derivative(mark) for i in range(self.body.length())]
+        return Series(_Marked(parts), self.valuation - weight, self.precision - weight)
+
     def sqrt(self) -> "Series":
         """The root whose first coefficient is positive. That must be a square, or ValueError is raised."""
         if not self:
@@ -207,6 +216,9 @@ class Grading:
             if degree < first + length:
                 items[degree - first] = polynomial(self.marks, found[degree]) if self.marks else found[degree][()]
         return Series(self._body(items), first, first + length)
+
+    def expand(self, value: Ratio, length: int) -> Series:
+        return value.evaluate({}, lambda whole: self.lift(whole, length))
 
     def terms(self, series: Series, degree: int) -> Iterator[tuple[tuple[int, ...], Any]]:
         """The exponents and coefficients up to that degree. Raises ValueError unless it is a power series."""

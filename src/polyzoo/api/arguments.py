@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from operator import index
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from polyzoo.errors import InputError, LimitError, suggestion
 from polyzoo.methods.method import Resources
+from polyzoo.shapes.cells import Cells, reached
 
 MAX_JOBS = 4096
 
@@ -33,3 +34,15 @@ def seconds(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value <= 10**7:
         raise InputError("The time limit must be a positive number of seconds, at most 10,000,000.")
     return value
+
+
+def polyomino(cells: Any) -> Cells:
+    try:
+        shape = frozenset((index(x), index(y)) for x, y in cells)
+    except (TypeError, ValueError):
+        raise InputError("A shape is a collection of (x, y) pairs of whole numbers.") from None
+    if not shape:
+        raise InputError("The shape is empty: it has no cell.")
+    if apart := shape - reached(shape, min(shape)):
+        raise InputError(f"The shape is disconnected: no path through edges joins {min(shape)} to {min(apart)}.")
+    return shape

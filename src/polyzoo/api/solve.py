@@ -10,7 +10,7 @@ from polyzoo.classes.names import parse_statistics
 from polyzoo.classes.parse import parse_class
 from polyzoo.defaults import DEFAULT_TIME_LIMIT
 from polyzoo.equations.answer import Answer
-from polyzoo.equations.checking import check, expansion
+from polyzoo.equations.checking import terms_of_answer
 from polyzoo.errors import InputError
 from polyzoo.methods.counting import request_of, true_terms
 from polyzoo.methods.problem import Problem
@@ -43,13 +43,7 @@ def _degree(problem: Problem, n: int) -> int:
 
 
 def _terms(problem: Problem, answer: Answer, n: int) -> Terms:
-    degree = _degree(problem, n)
-    if not answer.formula:
-        terms = true_terms(problem, degree)
-    elif answer.kind == "q-series":  # its sums are cut off, so each term is checked
-        terms = check(answer, partial(true_terms, problem), degree)
-    else:
-        terms = expansion(answer, degree)
+    terms = terms_of_answer(answer, partial(true_terms, problem), _degree(problem, n))
     return {key: count for key, count in terms.items() if key[0] <= n}
 
 

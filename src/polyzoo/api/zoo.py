@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from polyzoo import progress
-from polyzoo.api.count import Counts, count, require_one_statistic
-from polyzoo.api.result import Result
+from polyzoo.api.count import Counts, count
+from polyzoo.api.result import Result, require_one_statistic
 from polyzoo.classes.names import parse_statistics
 from polyzoo.classes.zoo import ZOO, common_name
 from polyzoo.output import tables

@@ -74,14 +74,30 @@ def automaton_of(shape_class: ShapeClass, tallest: float = inf) -> Automaton:
     """
     rules = [rule for rule in rules_of(shape_class) if isinstance(rule, syntax.StepRule)]
     patterns = [rule.pattern for rule in rules if not rule.every_step]
-    letters = _letters([rule.every_step for rule in rules if rule.every_step], patterns, Cutter(tallest))
+    required = syntax.And(tuple(rule.every_step for rule in rules if rule.every_step))
+    tests = list(dict.fromkeys(test for pattern in patterns for test in _tests_in(pattern)))
+    letters = _letters(required, tests, Cutter(tallest))
     moves, accepting = _minimal(*_subsets(patterns, letters))
-    tests = (
-        column_test(shape_class, "column"),
-        column_test(shape_class, "first"),
-        column_test(shape_class, "last"),
-    )
-    return Automaton(letters, moves, accepting, *tests)
+    if (read := _tests_read(tests, letters, moves)) != tests:
+        old = {letter.passed.intersection(read): number for number, letter in enumerate(letters)}
+        # With low columns only, a coarser letter may have just steps that were dropped before.
+        letters = tuple(letter for letter in _letters(required, read, Cutter(tallest)) if letter.passed in old)
+        moves = tuple({i: row[old[x.passed]] for i, x in enumerate(letters) if old[x.passed] in row} for row in moves)
+    columns = (column_test(shape_class, which) for which in ("column", "first", "last"))
+    return Automaton(letters, moves, accepting, *columns)
+
+
+def _tests_read(
+    tests: list[syntax.Test], letters: Sequence[Letter], moves: Sequence[dict[int, int]]
+) -> list[syntax.Test]:
+    """Without the tests that decide no move. Their cuts would only hide the shape of the layer equations."""
+    effects = [tuple(row.get(number) for row in moves) for number in range(len(letters))]
+    for test in sorted(tests, key=lambda test: -len(str(test))):
+        fewer = [other for other in tests if other != test]
+        seen: dict[frozenset[syntax.Test], object] = {}
+        if all(seen.setdefault(x.passed.intersection(fewer), e) == e for x, e in zip(letters, effects, strict=True)):
+            tests = fewer
+    return tests
 
 
 def _tests_in(pattern: syntax.Pattern) -> list[syntax.Test]:
@@ -94,9 +110,9 @@ def _tests_in(pattern: syntax.Pattern) -> list[syntax.Test]:
             return [test for part in parts for test in _tests_in(part)]
 
 
-def _letters(required: list[syntax.Test], patterns: list[syntax.Pattern], cutter: Cutter) -> tuple[Letter, ...]:
-    letters = [Letter(tuple(cutter.split(ALL_STEPS, syntax.And(tuple(required)))[0]), frozenset())]
-    for test in dict.fromkeys(test for pattern in patterns for test in _tests_in(pattern)):
+def _letters(required: syntax.Test, tests: list[syntax.Test], cutter: Cutter) -> tuple[Letter, ...]:
+    letters = [Letter(tuple(cutter.split(ALL_STEPS, required)[0]), frozenset())]
+    for test in tests:
         finer = []
         for letter in letters:
             passing, failing = cutter.split(letter.cones, test)

@@ -3,7 +3,7 @@ from typing import Annotated
 from typer import Option
 
 import polyzoo
-from polyzoo.cli.options import By, Jobs, ShapeClass, Size
+from polyzoo.cli.options import By, Jobs, ShapeClass, Size, TableFormat
 
 
 def count(
@@ -14,10 +14,10 @@ def count(
         str | None, Option(metavar="M", help="exhaustive, layers, transfer or formula. [default: the fastest]")
     ] = None,
     jobs: Jobs = None,
-    style: Annotated[str, Option("--format", metavar="F", help="text, csv, bfile or json.")] = "text",
+    style: TableFormat = "text",
 ) -> None:
     """Count the shapes of a class exactly."""
-    from polyzoo.api.count import require_one_statistic
+    from polyzoo.api.result import require_one_statistic
     from polyzoo.classes.names import parse_statistics
     from polyzoo.progress import notice
 

@@ -10,6 +10,7 @@ import typer
 
 from polyzoo.cli.count import count
 from polyzoo.cli.solve import solve
+from polyzoo.cli.system import system
 from polyzoo.cli.zoo import zoo
 from polyzoo.errors import InternalError, PolyzooError
 from polyzoo.version import VERSION
@@ -19,6 +20,7 @@ BAD_INPUT, FAULT, INTERRUPTED = 2, 1, 130
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 for command in count, solve, zoo:
     app.command()(command)
+app.add_typer(system, name="system")
 
 
 def _show_version(wanted: bool) -> None:

@@ -21,3 +21,4 @@ Expansion = Annotated[int | None, Option("-n", metavar="N", help="Also expand th
 Explain = Annotated[bool, Option("--explain", help="Show the derivation.")]
 TimeLimit = Annotated[float, Option("--time-limit", metavar="SECONDS", help="Stop then, with what was found so far.")]
 SolutionFormat = Annotated[str, Option("--format", metavar="F", help="text, json, latex, maple, mathematica or pari.")]
+TableFormat = Annotated[str, Option("--format", metavar="F", help="text, csv, bfile or json.")]

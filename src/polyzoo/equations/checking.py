@@ -69,3 +69,10 @@ def check(answer: Answer, counted: Callable[[int], Terms], degree: int | None = 
             "The formula that was derived disagrees with the series, so it is withheld. Please report this."
         )
     return terms
+
+
+def terms_of_answer(answer: Answer, counted: Callable[[int], Terms], degree: int) -> Terms:
+    """From the formula if there is one. A q-series has its sums cut off, so each of its terms is checked."""
+    if not answer.formula:
+        return counted(degree)
+    return check(answer, counted, degree) if answer.kind == "q-series" else expansion(answer, degree)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from polyzoo.algebra.elimination import F, minimal_polynomial
-from polyzoo.algebra.formula import Formula, Iterated, Recurrence, Value
+from polyzoo.algebra.formula import Formula, Iterated, Recurrence, SmallRoots, SquareRoot
 from polyzoo.algebra.radicals import in_radicals
 from polyzoo.algebra.ratio import Ratio, symbol
 from polyzoo.algebra.series import Grading
@@ -77,7 +77,7 @@ def with_polynomial(answer: Answer) -> Iterator[Answer]:
 
 
 def _before_radicals(formula: Formula) -> Iterator[str | Formula]:
-    if any(not isinstance(each, Value) for each in formula.where.values()):
+    if any(isinstance(each, SmallRoots | SquareRoot) for each in formula.where.values()):
         yield "This gives"
         yield formula
         yield "Eliminating the roots leaves the polynomial below, which is solved in radicals."

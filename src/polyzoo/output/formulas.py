@@ -64,10 +64,10 @@ class Writer:
         self.n, self.h, self.k, self.unknown = unused("n", "m"), unused("h", "j"), unused("k", "i"), unused("F")
         self.in_radicals = all(isinstance(each, forms.SquareRoot) for each in self.where.values())
         uses = defaultdict(set)
-        for owner, body in [(None, formula.value), *((name, each.body) for name, each in self.where.items())]:
+        for body in [formula.value, *(each.body for each in self.where.values())]:
             for entry in body.free:
                 if isinstance(entry, Entry) and isinstance(self.where.get(entry.name), forms.Iterated):
-                    uses[entry.name].add(entry if owner is None or entry.fixed else None)
+                    uses[entry.name].add(entry if entry.fixed else None)
         # A sum that is needed at one point only is written for that point.
         self.points = {name: e for name, (e, *others) in uses.items() if e and not e.order and not others}
 
@@ -125,7 +125,9 @@ class Writer:
                     whole = self._scope(self.h).equated(body.substitute({variable: symbol(s)}))
                     yield Root(name, whole, variable, names.index(name) + 1, len(names), self._start(name, 0))
                 case forms.Branch(body, _, degree):
-                    yield Root(name, self._scope(self.h).equated(body), name, 1, 0, self._start(name, degree))
+                    yield Root(
+                        self.unknown, self._scope(self.h).equated(body), self.unknown, 1, 0, self._start(name, degree)
+                    )
 
     def _factor(self, value: Ratio) -> str:
         return self._scope(self.h).term(value, {}) if value.is_monomial else self.notation.group(self.write(value))
@@ -143,7 +145,7 @@ class Writer:
         variable, n, step = definition.variable, symbol(Index()), definition.base**definition.stride
         origin = symbol(variable)
         if entry := self.points.get(name):
-            origin = (ONE if entry.fixed else origin) * definition.base**entry.shift
+            origin = definition.base**entry.shift
         argument = origin * _to_the_index(step)
         scope, body, product = self._scope(self.n, argument), definition.body, Product()
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from polyzoo.algebra import formula as forms
+from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Formula
 from polyzoo.algebra.ratio import ZERO
 from polyzoo.algebra.series import Grading
@@ -33,10 +34,10 @@ def _described(root: Root) -> str:
 
 def _formula(writer: Writer) -> Iterator[Block]:
     notation, where = writer.notation, writer.where.values()
-    yield Math(f"{notation.name(writer.unknown)} = {writer.write(writer.formula.value)}")
     definitions = list(writer.definitions())
-    if definitions:
-        yield "where"
+    if F not in writer.formula.value.free:
+        yield Math(f"{notation.name(writer.unknown)} = {writer.write(writer.formula.value)}")
+        yield from ["where"] if definitions else []
     for each in definitions:
         if isinstance(each, Root):
             yield _described(each) + ":"

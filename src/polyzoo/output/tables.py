@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from polyzoo.algebra.numbers import decimal, exact
+from polyzoo.output.notation import Latex
 
 FORMAT_VERSION = 1
 _WIDEST_PADDING = 60
@@ -51,7 +52,7 @@ def json_document(fields: Mapping[str, object]) -> str:
 
 
 def latex_series(variables: Sequence[str], rows: Rows, shown: int = 24) -> str:
-    terms = []
+    terms, variables = [], list(map(Latex().name, variables))
     for *exponents, count in rows[:shown]:
         powers = [v if e == 1 else f"{v}^{{{e}}}" for v, e in zip(variables, exponents, strict=True) if e]
         terms.append(" ".join([decimal(count)] * (count != 1 or not powers) + powers))

@@ -114,7 +114,8 @@ def _states(reading: _Reading, equations: LayerEquations) -> Iterator[Heading | 
     if len(automaton.moves) <= 1:
         yield "No rule looks further than one step, so there is one state."
     else:
-        yield f"The first column is in state 0. The last must be in state {' or '.join(map(str, sorted(automaton.accepting)))}."
+        ends = " or ".join(map(str, sorted(automaton.accepting)))
+        yield f"The first column is in state 0. The last must be in state {ends}."
         for source, row in enumerate(automaton.moves):
             targets = defaultdict(list)
             for letter, target in row.items():

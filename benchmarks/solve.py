@@ -1,0 +1,30 @@
+"""`solve` on the paper's classes and on the zoo, and counting by formula beside counting by layers."""
+
+import json
+from collections import Counter
+
+from harness import Run, heading, measure, polyzoo, row
+
+from polyzoo.classes.zoo import ZOO
+
+PAPER = ["ferrers", "stack", "bargraph", "staircase", "column-convex", "column-convex & directed"]
+STATISTICS = ["area", "half-perimeter", "horizontal,vertical", "complete"]
+
+heading()
+row(
+    "the slowest of the paper's classes, by any of four statistics",
+    max(polyzoo("solve", c, "--by", by) for c in PAPER for by in STATISTICS),
+)
+for by in STATISTICS:
+    runs = [polyzoo("solve", text, "--by", by, "--format", "json") for text in ZOO if "column" in text]
+    answers = [json.loads(run.out) for run in runs]
+    assert all(answer["status"] == "derived" for answer in answers)
+    kinds = Counter(
+        a["kind"] + " with no polynomial" * (a["kind"] == "algebraic" and not a["polynomial"]) for a in answers
+    )
+    total = Run(sum(r.seconds for r in runs), sum(r.core_seconds for r in runs), max(r.mebibytes for r in runs), "", "")
+    row(f"all 25 by {by}: {', '.join(f'{number} {kind}' for kind, number in sorted(kinds.items()))}", total)
+common = ["count", "column-convex", "--by", "half-perimeter", "-n"]
+slow, fast = (measure(*common, 1500, "--method", method) for method in ("layers", "formula"))
+assert slow.out.splitlines()[1:] == fast.out.splitlines()[1:]
+measure(*common, 10_000)

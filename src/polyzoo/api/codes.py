@@ -1,0 +1,34 @@
+"""`encode` and `decode`: shapes as words."""
+
+from collections.abc import Iterable
+
+from polyzoo.api.arguments import one_of, polyomino
+from polyzoo.classes.membership import failures
+from polyzoo.classes.parse import parse_class
+from polyzoo.errors import InputError
+from polyzoo.shapes.cells import Cell, Cells
+from polyzoo.shapes.codes import CODES
+
+
+def encode(cells: Iterable[Cell], code: str) -> str:
+    """The word of a shape in the code of its class: `ferrers`, `bargraph` or `column-convex`.
+
+    >>> encode([(0, 0), (0, 1), (1, 0)], "ferrers")
+    'eses'
+    """
+    code, shape = one_of("code", code, CODES), polyomino(cells)
+    for condition, where in failures(parse_class(code), shape):
+        raise InputError(f"The shape has no {code} code, as it is not {condition}: {where}.")
+    return CODES[code].encode(shape)
+
+
+def decode(word: str, code: str) -> Cells:
+    """The cells of the shape that has this word, with the bounding box's corner at (0, 0).
+
+    >>> sorted(decode("cAc", "column-convex"))
+    [(0, 0), (0, 1), (1, 1)]
+    """
+    code = one_of("code", code, CODES)
+    if not isinstance(word, str) or not (cells := CODES[code].decode(word)):
+        raise InputError(f"{str(word)[:60]!r} is not the {code} code of any shape.")
+    return cells

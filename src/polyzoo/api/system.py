@@ -1,0 +1,170 @@
+"""`system`: expand, solve and check the user's own functional equations.
+
+A source is a path, the name of a shipped example, or a string that holds the equations themselves.
+`set` specialises the answer, as in `set={"x": "t", "q": 1}` or `set=["x=t", "q=1"]`.
+"""
+
+import builtins
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from os import PathLike
+from os.path import exists
+from types import MappingProxyType
+from typing import Any
+
+from polyzoo.algebra.numbers import decimal, exact
+from polyzoo.algebra.ratio import ONE, Ratio, symbol
+from polyzoo.api.arguments import seconds, whole_number
+from polyzoo.api.result import Result, SeriesResult
+from polyzoo.api.solution import Solution
+from polyzoo.api.solve import problem_for
+from polyzoo.defaults import DEFAULT_TIME_LIMIT
+from polyzoo.equations import checking
+from polyzoo.equations.closed_form import expand_system, solve_system
+from polyzoo.equations.expand import Expansion, total_degree, validated
+from polyzoo.equations.parse import MAX_BYTES, parse_settings, parse_system
+from polyzoo.equations.system import System
+from polyzoo.errors import InputError
+from polyzoo.methods.counting import true_terms
+from polyzoo.methods.problem import Problem
+from polyzoo.output import tables
+from polyzoo.shapes.statistics import VARIABLES
+from polyzoo.textfiles import cleaned, text_of
+
+Source = str | PathLike[str]
+Settings = Mapping[str, object] | Iterable[str]
+
+_TERMS_OF_THE_UNSOLVED = 8
+
+
+@dataclass(frozen=True, repr=False)
+class Series(SeriesResult):
+    """Each of `terms` is the exponents of `variables`, of total degree at most n, and then a coefficient."""
+
+    variables: tuple[str, ...]
+    n: int
+    terms: tuple[tuple[Any, ...], ...]
+    status: str = "derived"
+
+    def _layout(self) -> SeriesResult.Layout:
+        title = f"The series to total degree {self.n} ({self.status})"
+        first = self.terms[0][0] if self.terms else 0
+        return self.Layout(title, self.variables, self.variables, first, {"variables": self.variables, "n": self.n})
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Result):
+    """True if the system agrees with the class. Else `exponents` is the first place where they differ."""
+
+    shape_class: str
+    by: tuple[str, ...]
+    n: int
+    exponents: tuple[int, ...] | None
+    system_count: Any
+    true_count: int | None
+
+    FORMATS = ("text", "json")
+
+    def __bool__(self) -> bool:
+        return self.exponents is None
+
+    def _written(self, style: str) -> str:
+        counts = {} if self else {"system": decimal(self.system_count), "class": decimal(self.true_count)}
+        if style == "json":
+            about = {"class": self.shape_class, "by": self.by, "n": self.n, "status": "derived", "agrees": bool(self)}
+            return tables.json_document(about | {"difference": None if self else {"at": self.exponents, **counts}})
+        if self.exponents is None:
+            return f"The system agrees with {self.shape_class}, by {', '.join(self.by)}, up to size {self.n}."
+        place = ", ".join(f"{name} {value}" for name, value in zip(self.by, self.exponents, strict=True))
+        found = f"the system gives {counts['system']}, but {self.shape_class} has {counts['class']}"
+        return f"They differ first at {place}: {found}."
+
+
+def examples() -> Mapping[str, str]:
+    """The text of each shipped system, by name. Together they are the constructions of the paper."""
+    found = sorted(files("polyzoo.equations").joinpath("examples").iterdir(), key=lambda file: file.name)
+    return MappingProxyType({file.name.removesuffix(".txt"): file.read_text("utf-8") for file in found})
+
+
+def _read(source: Source, settings: Settings) -> tuple[System, dict[str, Ratio]]:
+    if isinstance(source, str) and not exists(source):
+        source = examples().get(source, source)
+    text = text_of(source, isinstance(source, str) and "=" in source and not exists(source), MAX_BYTES)
+    if isinstance(settings, Mapping):
+        settings = [f"{name}={value}" for name, value in settings.items()]
+    texts = [settings] if isinstance(settings, str) else map(str, settings)
+    return parse_system(text), parse_settings(cleaned(part) for each in texts for part in each.split(","))
+
+
+def expand(source: Source, n: int = 10, *, set: Settings = ()) -> Series:
+    """The series of the first unknown, to total degree n.
+
+    >>> expand("A = 1 + x*A^2", n=6).sequence()
+    [1, 1, 2, 5, 14, 42, 132]
+    """
+    system, n = validated(*_read(source, set)), whole_number("n", n)
+    return Series(system.answer_variables, n, tables.exact_rows(expand_system(system, n)))
+
+
+def solve(
+    source: Source,
+    n: int | None = None,
+    *,
+    set: Settings = (),
+    explain: bool = False,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Solution:
+    """The first unknown in closed form, checked against its series. With n, also its terms to that total degree.
+
+    >>> solve("A = x + A^2").formula
+    '(1 - sqrt(1 - 4*x))/2'
+    """
+    system = validated(*_read(source, set))
+    n = None if n is None else whole_number("n", n)
+    answer, series = solve_system(system, seconds(time_limit)), Expansion(system, total_degree(system))
+    n = _TERMS_OF_THE_UNSOLVED if n is None and not answer.formula else n
+    terms = None if n is None else tables.exact_rows(checking.terms_of_answer(answer, series.terms, n))
+    about = {"unknown": system.answer}
+    return Solution(terms, system.answer, about, system.answer_variables, answer, series.final, explain)
+
+
+def _as_statistics(system: System, values: dict[str, Ratio], problem: Problem) -> dict[str, Ratio]:
+    """The settings, followed by those that turn the remaining variables into the problem's."""
+    left = system.specialised(values).answer_variables
+    if len(left) == len(problem.by) == 1:
+        further = {left[0]: symbol(problem.variables[0])}
+    elif unknown := builtins.set(left) - {*problem.variables, *VARIABLES.values()}:
+        raise InputError(
+            f"The variable {min(unknown)} marks no statistic. Set it to one of {', '.join(problem.variables)}, or to 1."
+        )
+    else:
+        marked = {"q": ["area"], "x": ["horizontal"], "y": ["vertical"], "w": ["width"], "h": ["height"]}
+        further = {
+            name: problem.weight(marked[name]) if name in marked else ONE
+            for name in left
+            if name not in problem.variables
+        }
+    composed = {name: value.substitute(further) for name, value in values.items()}
+    return {name: value for name, value in further.items() if name in system.variables} | composed
+
+
+def check(
+    source: Source, shape_class: str, by: str | Sequence[str] = "area", n: int = 10, *, set: Settings = ()
+) -> Comparison:
+    """Compare the system's series with the class's counts, up to size n.
+
+    The variables q, x, y, t, w and h mark their statistics. Those that `by` leaves out are set for you.
+
+    >>> check("B = q + 2*q*B", "bargraph")
+    The system agrees with bargraph, by area, up to size 10.
+    """
+    system, values = _read(source, set)
+    problem, n = problem_for(shape_class, by), whole_number("n", n)
+    system = validated(system, _as_statistics(system, values, problem))
+    truth, found = true_terms(problem, n), Expansion(system, problem.grading.weights).terms(n)
+    weights = problem.grading.weights.values()
+    different = [key for key in {*truth, *found} if truth.get(key, 0) != found.get(key, 0)]
+    first = min(different, key=lambda key: (sum(e * w for e, w in zip(key, weights, strict=True)), key), default=None)
+    counts = (None, None) if first is None else (exact(found.get(first, 0)), truth.get(first, 0))
+    return Comparison(" ".join(shape_class.split()), problem.by, n, first, *counts)

@@ -1,0 +1,64 @@
+"""The one place where a user's file becomes text, however it was saved."""
+
+import codecs
+import sys
+import unicodedata
+from os import PathLike
+
+from polyzoo.errors import InputError, LimitError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LOOK_ALIKES = {"−–—‐‑﹣－": "-", "′’‘": "'", "\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a": ""}
+_PLAIN = str.maketrans({character: plain for group, plain in _LOOK_ALIKES.items() for character in group})
+
+
+def _encodings(data: bytes) -> list[str]:
+    if marked := [encoding for mark, encoding in _MARKS if data.startswith(mark)]:
+        return marked[:1]
+    if data.count(0) > len(data) // 4:  # UTF-16 with no mark has a zero in each ASCII character
+        return ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
+    return ["utf-8", "cp1252", "latin-1"]
+
+
+def cleaned(text: str) -> str:
+    """With plain line ends, spaces and minus signs. Tabs stay."""
+    text = "\n".join(text.splitlines()).translate(_PLAIN)
+    return text if text.isascii() else "".join(" " if unicodedata.category(c) == "Zs" else c for c in text)
+
+
+def read_text(path: str | PathLike[str], most_bytes: int) -> str:
+    """The path `-` is standard input."""
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(most_bytes + 1)
+        else:
+            with open(path, "rb") as file:
+                data = file.read(most_bytes + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read '{str(path)[:200]}': {getattr(error, 'strerror', None) or error}.") from None
+    if len(data) > most_bytes:
+        raise LimitError(f"'{path}' is too large; the limit is {most_bytes:,} bytes.")
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding).rstrip("\0")
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text and not data.startswith((b"PK\x03\x04", b"%PDF", b"\x1f\x8b", b"{\\rtf")):
+            return cleaned(text)
+    raise InputError(f"'{path}' is not a plain text file. Save it as text, in UTF-8.")
+
+
+def text_of(source: object, is_text: bool, most_bytes: int) -> str:
+    """The content of a file, or a string that is itself the content."""
+    if not isinstance(source, str | PathLike):
+        raise InputError("Give a path, or the text itself as a string.")
+    if not (is_text and isinstance(source, str)):
+        return read_text(source, most_bytes)
+    if len(source) > most_bytes:
+        raise LimitError(f"The text is too long; the limit is {most_bytes:,} characters.")
+    return cleaned(source)
