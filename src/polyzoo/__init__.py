@@ -11,6 +11,7 @@ from polyzoo.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from polyzoo import system
+    from polyzoo.api.bound import LowerBound, bound
     from polyzoo.api.codes import decode, encode
     from polyzoo.api.count import Counts, count
     from polyzoo.api.solution import Solution
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from polyzoo.api.zoo import Zoo, zoo
 
 _EXPORTS = {
+    "bound": ("LowerBound", "bound"),
     "codes": ("decode", "encode"),
     "count": ("Counts", "count"),
     "solution": ("Solution",),
@@ -30,11 +32,13 @@ __all__ = [
     "InputError",
     "InternalError",
     "LimitError",
+    "LowerBound",
     "PolyzooError",
     "Solution",
     "UnsupportedError",
     "Zoo",
     "__version__",
+    "bound",
     "count",
     "decode",
     "encode",

@@ -46,3 +46,13 @@ def determinant(rows: Sequence[Sequence[Element]]) -> Element:
     minor = [[a - row[0] / pivot[0] * b for a, b in zip(row[1:], pivot[1:], strict=True)] for row in others]
     result: Element = pivot[0] * determinant(minor)
     return result
+
+
+def last_minors(rows: Sequence[Sequence[Element]]) -> tuple[Element, Element]:
+    """The two largest leading principal minors, by Bareiss's exact divisions. The smaller ones must not be 0."""
+    previous = rows[0][0] ** 0
+    while len(rows) > 1:
+        pivot, *top = rows[0]
+        rows = [[(pivot * a - row[0] * b) / previous for a, b in zip(row[1:], top, strict=True)] for row in rows[1:]]
+        previous = pivot
+    return previous, rows[0][0]

@@ -1,10 +1,15 @@
 """Checks on the arguments that several public functions take."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from operator import index
 from typing import Any, SupportsIndex
 
 from polyzoo.errors import InputError, LimitError, suggestion
+from polyzoo.methods.checkpoint import opened
+from polyzoo.methods.machine import free_memory
 from polyzoo.methods.method import Resources
 from polyzoo.shapes.cells import Cells, reached
 
@@ -26,8 +31,28 @@ def one_of(kind: str, value: object, choices: Iterable[str]) -> str:
     return word
 
 
-def resources_for(jobs: int | None) -> Resources:
-    return Resources() if jobs is None else Resources(jobs=whole_number("jobs", jobs, 1, MAX_JOBS))
+def _in_bytes(size: object) -> int:
+    if not isinstance(size, str):
+        return whole_number("max_memory", size, 1)
+    if not (found := re.fullmatch(r"\s*(\d{1,15}(?:\.\d+)?)\s*([kmgt]?)(i?b?)\s*", size.lower())):
+        raise InputError(f"Cannot read the memory size '{size[:60]}'. Write it as 8G, 8GiB or 500MB.")
+    number, prefix, suffix = found.groups()
+    return int(float(number) * (1000 if suffix == "b" else 1024) ** " kmgt".index(prefix or " "))
+
+
+@contextmanager
+def resources_for(
+    request: Mapping[str, object], jobs: int | None, max_memory: object, checkpoint: object, scheduler: object = None
+) -> Iterator[Resources]:
+    """`request` says what a checkpoint is for. Memory is never more than is free, unless a cluster provides it."""
+    resources = Resources(scheduler=scheduler)
+    if jobs is not None:
+        resources = replace(resources, jobs=whole_number("jobs", jobs, 1, MAX_JOBS))
+    if max_memory is not None:
+        wanted = _in_bytes(max_memory)
+        resources = replace(resources, memory=min(wanted, free_memory()) if scheduler is None else wanted)
+    with opened(checkpoint, request) as folder:
+        yield replace(resources, checkpoint=folder)
 
 
 def seconds(value: object) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from os import PathLike
 
 from polyzoo.api.arguments import resources_for, whole_number
 from polyzoo.api.result import SeriesResult
@@ -36,10 +37,15 @@ def count(
     *,
     method: str | None = None,
     jobs: int | None = None,
+    max_memory: int | str | None = None,
+    checkpoint: str | PathLike[str] | None = None,
+    scheduler: object = None,
 ) -> Counts:
     """The exact number of shapes in the class, by the statistics `by`, the first of which is at most n.
 
     The fastest method is used unless one is named. `jobs` limits the threads, which default to all cores.
+    `max_memory` is in bytes, or a string such as "8G". `checkpoint` is a folder from which an interrupted count goes
+    on. `scheduler` is a Dask Client, or its address.
 
     >>> count("convex", by="area", n=7).sequence()
     [1, 2, 6, 19, 59, 176, 502]
@@ -48,5 +54,7 @@ def count(
     """
     shapes, statistics = parse_class(shape_class), parse_statistics(by)
     n = whole_number("n", n)
-    name, table = count_table(shapes, statistics, n, method, resources_for(jobs))
+    request = {"command": "count", "class": str(shapes), "by": statistics, "n": min(n, 2**62)}
+    with resources_for(request, jobs, max_memory, checkpoint, scheduler) as resources:
+        name, table = count_table(shapes, statistics, n, method, resources)
     return Counts(" ".join(shape_class.split()), statistics, n, name, tables.exact_rows(table))

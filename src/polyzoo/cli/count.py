@@ -3,7 +3,7 @@ from typing import Annotated
 from typer import Option
 
 import polyzoo
-from polyzoo.cli.options import By, Jobs, ShapeClass, Size, TableFormat
+from polyzoo.cli.options import By, CheckpointFolder, Jobs, MaxMemory, ShapeClass, Size, TableFormat
 
 
 def count(
@@ -14,6 +14,9 @@ def count(
         str | None, Option(metavar="M", help="exhaustive, layers, transfer or formula. [default: the fastest]")
     ] = None,
     jobs: Jobs = None,
+    max_memory: MaxMemory = None,
+    checkpoint: CheckpointFolder = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run the sweeps on this Dask cluster.")] = None,
     style: TableFormat = "text",
 ) -> None:
     """Count the shapes of a class exactly."""
@@ -23,7 +26,9 @@ def count(
 
     if (style := polyzoo.Counts._checked_format(style)) == "bfile":
         require_one_statistic(parse_statistics(by))
-    counts = polyzoo.count(shape_class, by, n, method=method, jobs=jobs)
+    counts = polyzoo.count(
+        shape_class, by, n, method=method, jobs=jobs, max_memory=max_memory, checkpoint=checkpoint, scheduler=scheduler
+    )
     if style in ("csv", "bfile"):  # these have no place for it
         notice(f"method: {counts.method}")
     if text := counts.format(style):

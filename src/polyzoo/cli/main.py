@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from polyzoo.cli.bound import bound
 from polyzoo.cli.count import count
 from polyzoo.cli.solve import solve
 from polyzoo.cli.system import system
@@ -18,7 +19,7 @@ from polyzoo.version import VERSION
 BAD_INPUT, FAULT, INTERRUPTED = 2, 1, 130
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for command in count, solve, zoo:
+for command in count, solve, bound, zoo:
     app.command()(command)
 app.add_typer(system, name="system")
 

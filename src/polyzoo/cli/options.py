@@ -22,3 +22,10 @@ Explain = Annotated[bool, Option("--explain", help="Show the derivation.")]
 TimeLimit = Annotated[float, Option("--time-limit", metavar="SECONDS", help="Stop then, with what was found so far.")]
 SolutionFormat = Annotated[str, Option("--format", metavar="F", help="text, json, latex, maple, mathematica or pari.")]
 TableFormat = Annotated[str, Option("--format", metavar="F", help="text, csv, bfile or json.")]
+TextOrJson = Annotated[str, Option("--format", metavar="F", help="text or json.")]
+MaxMemory = Annotated[
+    str | None, Option("--max-memory", metavar="SIZE", help="Such as 8G or 500MB. [default: 80% of what is free]")
+]
+CheckpointFolder = Annotated[
+    str | None, Option("--checkpoint", metavar="DIR", help="Save work there, and go on from what it holds.")
+]

@@ -4,7 +4,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 import polyzoo
-from polyzoo.cli.options import By, Expansion, Explain, ShapeClass, SolutionFormat, TableFormat, TimeLimit
+from polyzoo.cli.options import By, Expansion, Explain, ShapeClass, SolutionFormat, TableFormat, TextOrJson, TimeLimit
 from polyzoo.defaults import DEFAULT_TIME_LIMIT
 from polyzoo.errors import InputError, suggestion
 
@@ -57,7 +57,7 @@ def check(
     by: By = "area",
     n: Annotated[int, Option("-n", metavar="N", help="The largest size to compare.")] = 10,
     settings: Settings = None,
-    style: Annotated[str, Option("--format", metavar="F", help="text or json.")] = "text",
+    style: TextOrJson = "text",
 ) -> None:
     """Compare the system with the true counts of a class. Exits 1 if they differ."""
     polyzoo.system.Comparison._checked_format(style)

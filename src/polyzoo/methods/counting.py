@@ -12,9 +12,9 @@ from polyzoo.methods.limits import request_for
 from polyzoo.methods.method import Method, Resources
 from polyzoo.methods.problem import Problem
 from polyzoo.methods.request import Request, Table
-from polyzoo.methods.transfer.method import DiagonalSweep
+from polyzoo.methods.transfer.method import Transfer
 
-METHODS: Sequence[Method] = (Layers(), DiagonalSweep(), Exhaustive())
+METHODS: Sequence[Method] = (Layers(), Transfer(), Exhaustive())
 """The methods that count shapes. Closed forms are checked against them."""
 
 MAX_N = 1_000_000

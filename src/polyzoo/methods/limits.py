@@ -4,7 +4,7 @@ from math import inf
 
 from polyzoo.classes import extent
 from polyzoo.classes.automaton import automaton_of, column_test
-from polyzoo.classes.shape_class import ShapeClass
+from polyzoo.classes.shape_class import Bound, ShapeClass
 from polyzoo.errors import InputError
 from polyzoo.methods.request import Request
 from polyzoo.shapes.statistics import STATISTICS, smallest
@@ -26,12 +26,16 @@ def _tighten(most: dict[str, float], names: frozenset[str]) -> None:
         cap("perimeter", 2 * half)
 
 
-def request_for(shapes: ShapeClass, by: tuple[str, ...], n: int) -> Request:
-    most = {name: shapes.most(name) for name in STATISTICS} | {"column": inf}
-    most[by[0]] = min(most[by[0]], n)
-    if shapes.rules:
-        most["column"] = extent.tallest_passing(column_test(shapes, "column"))
+def stated_limits(shapes: ShapeClass) -> dict[str, float]:
+    """What follows from the class's bounds, and from its test on every column."""
+    most = {name: shapes.most(name) for name in STATISTICS}
+    most["column"] = extent.tallest_passing(column_test(shapes, "column")) if shapes.rules else inf
     _tighten(most, shapes.names)
+    return most
+
+
+def request_for(shapes: ShapeClass, by: tuple[str, ...], n: int) -> Request:
+    most = stated_limits(shapes & ShapeClass(bounds=frozenset({Bound(by[0], "<=", n)})))
     if most["area"] == inf and shapes.rules:
         if most["width"] < inf:
             most["column"] = extent.tallest_column(automaton_of(shapes), int(most["width"]))

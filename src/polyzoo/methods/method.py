@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import NamedTuple, Protocol
 
+from polyzoo.methods.checkpoint import Checkpoint
 from polyzoo.methods.machine import core_count, free_memory
 from polyzoo.methods.request import Request, Table
 
@@ -19,6 +20,8 @@ class Cost(NamedTuple):
 class Resources:
     jobs: int = field(default_factory=core_count)
     memory: int = field(default_factory=lambda: int(0.8 * free_memory()))
+    checkpoint: Checkpoint | None = None
+    scheduler: object = None
 
 
 class Method(Protocol):

@@ -1,7 +1,7 @@
 """What a method is asked to count."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from polyzoo.classes.shape_class import ShapeClass
@@ -27,11 +27,11 @@ class Request:
         """The statistics that the answer shows or that the class reads."""
         return self.by + tuple(sorted(self.shapes.limited - set(self.by)))
 
-    def collect(self, statistics: Sequence[str], rows: Iterable[tuple[Sequence[int], int]]) -> Table:
+    def collect(self, rows: Iterable[tuple[Mapping[str, int], int]]) -> Table:
         """The answer, from counts by finer statistics that ignore the class's bounds on them."""
         table: Counter[tuple[int, ...]] = Counter()
-        for key, count in rows:
-            values = dict(zip(statistics, key, strict=True))
+        for statistics, count in rows:
+            values = dict(statistics)
             if "horizontal" in values and "vertical" in values:
                 values["half-perimeter"] = values["horizontal"] + values["vertical"]
             if values[self.by[0]] <= self.n:

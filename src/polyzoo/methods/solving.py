@@ -7,13 +7,14 @@ from polyzoo.algebra.expansion import Terms
 from polyzoo.equations.answer import Answer
 from polyzoo.equations.checking import check
 from polyzoo.equations.solvers import OUT_OF_TIME
+from polyzoo.methods.confined import solve_confined
 from polyzoo.methods.layers.solution import solve_by_layers
 from polyzoo.methods.problem import Problem
 
 Solver = Callable[[Problem], Iterator[Answer]]
 """Gives better and better answers, or none at all for a class that is not its kind."""
 
-SOLVERS: tuple[Solver, ...] = (solve_by_layers,)
+SOLVERS: tuple[Solver, ...] = (solve_by_layers, solve_confined)
 
 
 def _answers(problem: Problem) -> Iterator[Answer]:

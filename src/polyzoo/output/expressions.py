@@ -38,7 +38,7 @@ def _rank(powers: dict[Variable, int]) -> tuple[object, ...]:
 
 def signed_factors(value: Ratio) -> tuple[Ratio, list[tuple[Ratio, int]]]:
     """Factors that each begin with a positive term."""
-    if value.size > _LARGEST_FACTORED:
+    if value.size > _LARGEST_FACTORED * (10 if len(value.free) == 1 else 1):
         return ONE, [(value.numerator, 1)] + [(value.denominator, -1)] * (value.denominator != 1)
     number, factors = value.factors()
     found: dict[Ratio, int] = {}

@@ -43,5 +43,5 @@ def census(request: Request, jobs: int) -> Table:
         stop[0] = True
     kept = [i for i, name in enumerate(_AXES) if name in wanted]
     table = np.sum(list(tables.values()), axis=0).reshape(sizes)
-    rows = (([key[i] for i in kept], int(table[tuple(key)])) for key in np.argwhere(table).tolist())
-    return request.collect([_AXES[i] for i in kept], rows)
+    found = np.argwhere(table).tolist()
+    return request.collect(({_AXES[i]: key[i] for i in kept}, int(table[tuple(key)])) for key in found)

@@ -14,6 +14,7 @@ from polyzoo.methods.layers.moves import moves_of
 from polyzoo.methods.layers.sweep import Sweep
 from polyzoo.methods.method import Cost, Resources
 from polyzoo.methods.request import Request, Table
+from polyzoo.methods.strips import strip_factors
 
 _CLOCKS = ("area", "half-perimeter", "width")
 _LOW_COLUMN = 40
@@ -42,25 +43,8 @@ class Plan:
         return {name: self.request.most[name] for name in names if name not in (self.clock, "height")}
 
     def strips(self) -> Iterator[tuple[int | None, dict[int, int]]]:
-        """The strips to count in (None: the plane), each with its factor in the count of each height.
-
-        With S(k) the count in a strip, S(h) − 2·S(h−1) + S(h−2) shapes have height h. If the answer does
-        not show heights, they are all reported as 0, and most strips cancel.
-        """
         request = self.request
-        shapes, tallest = request.shapes, request.most["height"]
-        if "height" in request.by:
-            for k in range(1, tallest + 1):
-                yield k, {k + i: factor for i, factor in enumerate((1, -2, 1)) if k + i <= tallest}
-            return
-        beyond = 1 if shapes.most("height") == inf else 0
-        if beyond:
-            yield None, {0: 1}
-        corners = [bound.value for bound in shapes.bounds if bound.statistic == "height"] + [tallest] * (1 - beyond)
-        for k in sorted({corner - i for corner in corners for i in range(-1, 3)}):
-            weights = [shapes.weight({"height": h}) - beyond if h <= tallest else 0 for h in (k, k + 1, k + 2)]
-            if k >= 1 and (factor := weights[0] - 2 * weights[1] + weights[2]):
-                yield k, {0: factor}
+        return strip_factors(request.shapes, "height", request.most["height"], "height" in request.by)
 
     def cost(self) -> Cost:
         most = self.request.most
@@ -98,7 +82,7 @@ class Plan:
                         key = [(size, *exponents)[place] for place in places]
                         for height, factor in factors.items():
                             table[(*key, height)[: len(shown)]] += factor * count
-        return request.collect(shown, table.items())
+        return request.collect((dict(zip(shown, key, strict=True)), count) for key, count in table.items())
 
 
 def orientations(request: Request) -> list[Request]:

@@ -19,6 +19,7 @@ from itertools import count
 import numpy as np
 
 from polyzoo.methods.compiled import Array, inlined, kernel
+from polyzoo.methods.transfer.frames import LEFT, RIGHT, mirrored, store_choices
 from polyzoo.methods.transfer.lanes import (
     WIDTH,
     Lanes,
@@ -29,16 +30,12 @@ from polyzoo.methods.transfer.lanes import (
     least,
     load,
     ones,
-    reversed_bits,
     store,
     trailing_zeros,
     where,
 )
-from polyzoo.methods.transfer.partitions import EARLIER, LATER, joined, with_cell, without_cell
+from polyzoo.methods.transfer.partitions import across_gap, are_linked, joined, with_cell, without_cell
 from polyzoo.methods.transfer.rules import DEAD, Place, Stage, row_stages
-
-_LEFT, _RIGHT = 1, 2
-_CELLS_IN_A_STAGE = 6
 
 
 @dataclass(frozen=True)
@@ -53,7 +50,7 @@ class Diagonal:
         bits = [4 << slot for slot in range(self.width // 2 + 1)]
         for row in count():
             cells = max(1, (self.width + 1 - (row + self.parity) % 2) // 2)
-            yield from row_stages(row, cells, bits, 2, _CELLS_IN_A_STAGE)
+            yield from row_stages(row, cells, bits, 2)
 
     def choices(self, keys: Array, place: Place) -> Array:
         return _choices(keys, self.width, place[0], (place[0] + self.parity) % 2, place[1])
@@ -86,13 +83,8 @@ def _emptied(key: Lanes, width: int, row: int, slot: int) -> Lanes:
     emptied = _packed(key & 3, cells & ~(1 << slot), without_cell(links, bit, here), width)
     # A shape that is longer than wide also stands for its transpose, which no sweep counts.
     copies = (2 - width % 2) * (1 + (row > width))
-    ending = where(emptied == (_LEFT | _RIGHT), DEAD - 1 - copies if row >= width else DEAD, DEAD)
+    ending = where(emptied == (LEFT | RIGHT), DEAD - 1 - copies if row >= width else DEAD, DEAD)
     return where(key < 0, key, where(here & (links >> bit & 3 == 0), ending, emptied))
-
-
-@inlined
-def _reversed(bits: Lanes, length: Lanes) -> Lanes:
-    return reversed_bits(bits << 1) >> 63 - length
 
 
 @inlined
@@ -102,8 +94,8 @@ def _for_next_row(key: Lanes, width: int, row: int, parity: int, slot: int) -> L
     cells, links = _opened(key, width)
     aligned = _packed(key & 3, cells << parity, links, width)
     if width % 2:
-        cells, links = _reversed(cells, width // 2 + 1 - parity) << parity, _reversed(links, 2 * ones(cells))
-        aligned = least(aligned, _packed(_reversed(key & 3, 2), cells, links, width))
+        cells, links = mirrored(cells, width // 2 + 1 - parity) << parity, mirrored(links, 2 * ones(cells))
+        aligned = least(aligned, _packed(mirrored(key & 3, 2), cells, links, width))
     return where(key < 0, key, where(cells, aligned, DEAD))
 
 
@@ -111,8 +103,7 @@ def _for_next_row(key: Lanes, width: int, row: int, parity: int, slot: int) -> L
 def _choices(keys: Array, width: int, row: int, parity: int, slot: int) -> Array:
     size, column = len(keys), 2 * slot + parity
     choices = np.empty(4 * size, np.int64)
-    choices[2 * size : 3 * size], choices[3 * size :] = 0, 1
-    touches = _LEFT * (column == 0) | _RIGHT * (column == width - 1)
+    touches = LEFT * (column == 0) | RIGHT * (column == width - 1)
     for i in range(0, size, WIDTH):
         key = load(keys, i, size)
         empty = _emptied(where(key < 0, DEAD, key), width, row, slot)
@@ -124,8 +115,7 @@ def _choices(keys: Array, width: int, row: int, parity: int, slot: int) -> Array
         if column + 2 >= width:
             empty = _for_next_row(empty, width, row, parity, slot)
             filled = _for_next_row(filled, width, row, parity, slot)
-        store(choices, i, size, empty)
-        store(choices, size + i, 2 * size, filled)
+        store_choices(choices, i, size, empty, filled, 1)
     return choices.reshape(4, size)
 
 
@@ -161,26 +151,23 @@ def _needs(keys: Array, width: int, row: int, parity: int, slot: int) -> Array:
         cells, links = _opened(key, width)
         column, climb = _cell_at(trailing_zeros(cells), slot, parity, rows)
         last_column, last_climb = _cell_at(63 - leading_zeros(cells), slot, parity, rows)
-        to_left, to_right = where(key & _LEFT, 0, column), where(key & _RIGHT, 0, side - last_column)
+        to_left, to_right = where(key & LEFT, 0, column), where(key & RIGHT, 0, side - last_column)
         top = least(climb - to_left, last_climb - to_right)
         by_left = _by_a_side(last_climb - to_right, last_climb, last_column)
         by_right = _by_a_side(climb - to_left, climb, side - column)
         bridges = last_column - column + 1 - ones(cells)
-        widest = lanes(0)  # a stack, six bits an arch, of the widest gap so far
+        widest = lanes(0)
         rest = cells & cells - 1
         while any_lane(rest):
             next_column, next_climb = _cell_at(trailing_zeros(rest), slot, parity, rows)
             span = next_column - column
-            idle = links & (LATER | EARLIER << 2) == (LATER | EARLIER << 2)
+            idle = are_linked(links)
             summit = where(rest, where(idle, least(climb, next_climb), climb + next_climb - span >> 1), width)
             top = least(top, summit)
             by_left = least(by_left, _by_a_side(summit, climb, column))
             by_right = least(by_right, where(rest, _by_a_side(summit, next_climb, side - next_column), width))
-            widest = where(links & LATER, widest << 6, widest)
-            widest = greatest(widest, widest & ~63 | span - 1)
-            links >>= 2
-            bridges -= where(links & EARLIER, widest & 63, 0)
-            widest = where(links & EARLIER, widest >> 6, widest)
+            widest, spared = across_gap(widest, links, span - 1)
+            bridges, links = bridges - spared, links >> 2
             column, climb, rest = next_column, next_climb, rest & rest - 1
         ends = least(to_left + to_right + greatest(top, 0), least(to_right + by_left, to_left + by_right))
         store(needs, i, size, where(cells, bridges + ends, 0))

@@ -76,6 +76,8 @@ _define(lambda builder, a, b: builder.shl(a, builder.and_(b, _constant(63))), op
 _define(lambda builder, a, b: builder.ashr(a, builder.and_(b, _constant(63))), operator.rshift, operator.irshift)
 for _relation, _symbol in ("==", operator.eq), ("!=", operator.ne), ("<", operator.lt), (">", operator.gt):
     _define(_comparison(_relation), _symbol)
+type_callable(operator.invert)(lambda context: lambda a: _LANES if a == _LANES else None)
+lower_builtin(operator.invert, _LanesType)(_lowering(lambda builder, a: builder.xor(a, _constant(-1))))
 
 
 def _unary(build: Callable[..., Any], result: Any = _LANES) -> Any:

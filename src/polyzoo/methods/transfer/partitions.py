@@ -9,7 +9,7 @@ towards later cells where `back` is 0 and towards earlier ones where it is 1, an
 """
 
 from polyzoo.methods.compiled import inlined
-from polyzoo.methods.transfer.lanes import Lanes, any_lane, lanes, where
+from polyzoo.methods.transfer.lanes import Lanes, any_lane, greatest, lanes, where
 
 LATER, EARLIER = 1, 2
 
@@ -48,3 +48,22 @@ def without_cell(links: Lanes, bit: Lanes, active: Lanes) -> Lanes:
         depth += (links >> other + back & 1) - towards
     links ^= end << other + 1 - back
     return where(active, links & (1 << bit) - 1 | links >> bit + 2 << bit, links)
+
+
+@inlined
+def are_linked(links: Lanes) -> Lanes:
+    """Whether the first two cells are in one component."""
+    return links & (LATER | EARLIER << 2) == (LATER | EARLIER << 2)
+
+
+@inlined
+def across_gap(widest: Lanes, links: Lanes, gap: Lanes) -> tuple[Lanes, Lanes]:
+    """Pass the gap after the first cell. `widest` is a stack, six bits an open arch, of the widest gap under it.
+
+    Joining all components takes a bridge over every gap but that one of each arch. Gives the new stack, and the
+    gap that is spared if an arch closes here.
+    """
+    widest = where(links & LATER, widest << 6, widest)
+    widest = greatest(widest, widest & ~63 | gap)
+    closes = links >> 2 & EARLIER
+    return where(closes, widest >> 6, widest), where(closes, widest & 63, 0)

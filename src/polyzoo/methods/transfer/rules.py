@@ -5,6 +5,8 @@ from typing import NamedTuple, Protocol
 
 from polyzoo.methods.compiled import Array
 
+PLACES_IN_A_STAGE = 6
+
 DEAD = -1
 """The key of a choice that leads to no shape. The key DEAD − 1 − tag is a finished shape, with that tag."""
 
@@ -40,9 +42,9 @@ class Rules(Protocol):
         """For each state after that place, a lower bound on the size that finishing it adds."""
 
 
-def row_stages(row: int, positions: int, bits: Sequence[int], reach: int, per_stage: int) -> Iterator[Stage]:
+def row_stages(row: int, positions: int, bits: Sequence[int], reach: int) -> Iterator[Stage]:
     """One row in stages. The step at position i can change bits[i : i + reach]."""
-    count = -(-positions // per_stage)
+    count = -(-positions // PLACES_IN_A_STAGE)
     for number in range(count):
         start, stop = number * positions // count, (number + 1) * positions // count
         yield Stage([(row, i) for i in range(start, stop)], sum(bits[:start]) + sum(bits[stop + reach - 1 :]))

@@ -1,0 +1,80 @@
+"""`bound`: a proved lower bound on a growth constant."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from math import isqrt
+from os import PathLike
+
+from polyzoo.api.arguments import one_of, resources_for, whole_number
+from polyzoo.api.result import Result
+from polyzoo.classes.names import parse_statistics
+from polyzoo.classes.parse import parse_class
+from polyzoo.classes.shape_class import ShapeClass
+from polyzoo.errors import InputError
+from polyzoo.methods.transfer.bounds import cylinder_bound, strip_bound
+from polyzoo.output import tables
+
+_DECIMALS = 8
+
+
+@dataclass(frozen=True, repr=False)
+class LowerBound(Result):
+    """The growth constant per unit of `by` is at least `lower`. `method` is `strip` or `cylinder`."""
+
+    shape_class: str
+    by: str
+    lower: Decimal
+    method: str
+    width: int
+    states: int
+    status: str = "derived"
+
+    FORMATS = ("text", "json")
+
+    def _written(self, style: str) -> str:
+        if style == "json":
+            about = {"class": self.shape_class, "by": [self.by], "method": self.method, "width": self.width}
+            return tables.json_document(
+                about | {"states": self.states, "status": self.status, "lower": str(self.lower)}
+            )
+        source = f"{self.status}; {self.method} of width {self.width}, {self.states:,} states"
+        return f"{self.shape_class}, by {self.by}: the growth constant is at least {self.lower} ({source})"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\mu \ge {self.lower}$"
+
+
+def bound(
+    shape_class: str,
+    by: str = "area",
+    *,
+    strip: int | None = None,
+    cylinder: int | None = None,
+    jobs: int | None = None,
+    max_memory: int | str | None = None,
+    checkpoint: str | PathLike[str] | None = None,
+) -> LowerBound:
+    """A proved lower bound, rounded down, from the shapes in a strip or on a twisted cylinder of that width.
+
+    >>> bound("polygon", by="perimeter", strip=3).lower
+    Decimal('1.68175900')
+    """
+    shapes = parse_class(shape_class)
+    by = one_of("statistic for a bound", ",".join(parse_statistics(by)), ["area", "half-perimeter", "perimeter"])
+    if (strip is None) == (cylinder is None):
+        raise InputError("Give either --strip K or --cylinder W.")
+    method, width = (
+        ("strip", whole_number("strip", strip, 1))
+        if cylinder is None
+        else ("cylinder", whole_number("cylinder", cylinder, 1))
+    )
+    if method == "cylinder" and (shapes != ShapeClass() or by != "area"):
+        raise InputError("The cylinder bounds 'all' by area only. Use --strip for this.")
+    request = {"command": "bound", "class": str(shapes), "by": by, method: width}
+    with resources_for(request, jobs, max_memory, checkpoint) as resources:
+        if method == "cylinder":
+            growth, states = cylinder_bound(width, resources)
+        else:
+            growth, states = strip_bound(shapes, by if by == "area" else "half-perimeter", width, resources)
+    scaled = isqrt(int(growth * 100**_DECIMALS)) if by == "perimeter" else int(growth * 10**_DECIMALS)
+    return LowerBound(" ".join(shape_class.split()), by, Decimal(scaled).scaleb(-_DECIMALS), method, width, states)

@@ -1,0 +1,67 @@
+"""Lower bounds on growth constants, from strips and twisted cylinders: their memory, and their graphs."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import comb, inf
+
+from polyzoo.classes.shape_class import ShapeClass
+from polyzoo.errors import UnsupportedError
+from polyzoo.methods.choose import largest_fitting, refusal
+from polyzoo.methods.method import Cost, Resources, power
+from polyzoo.methods.transfer.marks import Marks
+from polyzoo.methods.transfer.method import BASE_MEMORY
+
+WIDEST_CYLINDER = 23  # states are numbered in 32 bits
+
+
+def cylinder_states(width: int) -> int:
+    """The Motzkin number of width + 1."""
+    return sum(comb(width + 1, 2 * k) * comb(2 * k, k) // (k + 1) for k in range(width // 2 + 2))
+
+
+def _cylinder_memory(width: int, float_bytes: int) -> float:
+    states = cylinder_states(width) if width < 100 else power(3, width)
+    return BASE_MEMORY + (8 + 2 * float_bytes) * float(states)
+
+
+def _require_room(width: int, memory: Callable[[int], float], option: str, resources: Resources) -> None:
+    if memory(width) > resources.memory:
+        fitting = largest_fitting(width, lambda size: memory(size) > resources.memory)
+        raise refusal(Cost(0, memory(width)), resources, option, fitting)
+
+
+def cylinder_bound(width: int, resources: Resources) -> tuple[Fraction, int]:
+    """The bound, and the number of states."""
+    _require_room(width, lambda size: _cylinder_memory(size, 4), "--cylinder", resources)
+    if width > WIDEST_CYLINDER:
+        raise refusal(Cost(inf, inf), resources, "--cylinder", WIDEST_CYLINDER)
+    import numpy as np
+
+    from polyzoo.methods.transfer.cylinder import successor_table
+    from polyzoo.methods.transfer.growth import Layer, proved_growth
+
+    states = cylinder_states(width)
+    layer = Layer(successor_table(width, states, resources.jobs), np.empty(0, np.uint8))
+    return proved_growth([layer], _cylinder_memory(width, 8) > resources.memory, resources), states - 1
+
+
+def strip_bound(shapes: ShapeClass, size: str, width: int, resources: Resources) -> tuple[Fraction, int]:
+    partial = shapes == ShapeClass(frozenset({"partially-directed"}))
+    if not partial and shapes not in (ShapeClass(), ShapeClass(frozenset({"polygon"}))):
+        raise UnsupportedError("Strips bound 'all', 'polygon' and 'partially-directed'. For others, try `asymptotics`.")
+
+    def memory(k: int) -> float:
+        states = 1.3 * power(2, k) if partial else 2.2 * power(3, k + 1) / (k + 1) ** 1.5
+        return BASE_MEMORY + states * (18 * k + 100)
+
+    _require_room(width, memory, "--strip", resources)
+    from polyzoo.methods.transfer.graphs import cell_layers
+    from polyzoo.methods.transfer.growth import proved_growth
+    from polyzoo.methods.transfer.partial import PartiallyDirected
+    from polyzoo.methods.transfer.rectangle import Rectangle
+
+    if partial:
+        layers = cell_layers(PartiallyDirected(0, width, 0, False, Marks(size), in_strip=True), width)
+    else:
+        layers = cell_layers(Rectangle(0, width, 0, not shapes.names, Marks(size), in_strip=True), width)
+    return proved_growth(layers, False, resources), layers[0].successors.shape[1] - 1
