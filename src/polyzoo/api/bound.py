@@ -14,7 +14,7 @@ from polyzoo.errors import InputError
 from polyzoo.methods.transfer.bounds import cylinder_bound, strip_bound
 from polyzoo.output import tables
 
-_DECIMALS = 8
+_DECIMALS = 7
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,7 +57,7 @@ def bound(
     """A proved lower bound, rounded down, from the shapes in a strip or on a twisted cylinder of that width.
 
     >>> bound("polygon", by="perimeter", strip=3).lower
-    Decimal('1.68175900')
+    Decimal('1.6817590')
     """
     shapes = parse_class(shape_class)
     by = one_of("statistic for a bound", ",".join(parse_statistics(by)), ["area", "half-perimeter", "perimeter"])

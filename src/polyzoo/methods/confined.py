@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Piece
-from polyzoo.algebra.ratio import ONE, ZERO, Ratio, polynomial, symbol, total
+from polyzoo.algebra.ratio import ONE, ZERO, polynomial, symbol, total
 from polyzoo.classes.automaton import automaton_of
 from polyzoo.classes.membership import holds, step_between
 from polyzoo.classes.shape_class import Bound, ShapeClass
@@ -50,7 +50,9 @@ def _frontier_arcs(holes: bool, across: str, size: int) -> Counter[Arc]:
     from polyzoo.methods.transfer.graphs import row_arcs
     from polyzoo.methods.transfer.rectangle import Rectangle, key_bits
 
-    rules = Rectangle(0, size, 0, holes, Marks("area", (("area", 5), ("horizontal", 5), ("vertical", 5))), in_strip=True)
+    rules = Rectangle(
+        0, size, 0, holes, Marks("area", (("area", 5), ("horizontal", 5), ("vertical", 5))), in_strip=True
+    )
     arcs: Counter[Arc] = Counter()
     for (source, target, tag), number in row_arcs(rules, size, key_bits(size)).items():
         names = (rules.picture(key) if key else None for key in (source, target))
@@ -60,7 +62,9 @@ def _frontier_arcs(holes: bool, across: str, size: int) -> Counter[Arc]:
 
 def _column_arcs(shapes: ShapeClass, across: str, size: int) -> Counter[Arc]:
     automaton = automaton_of(shapes, size)
-    spans = [range(a, b) for a in range(size) for b in range(a + 1, size + 1) if holds(automaton.column, {"height": b - a})]
+    spans = [
+        range(a, b) for a in range(size) for b in range(a + 1, size + 1) if holds(automaton.column, {"height": b - a})
+    ]
     letters = {}
     for number, letter in enumerate(automaton.letters):
         for apex, generators in letter.cones:
@@ -82,19 +86,25 @@ def _column_arcs(shapes: ShapeClass, across: str, size: int) -> Counter[Arc]:
         for right in spans:
             step = step_between(left, right)
             if (target := moves.get(letters.get(tuple(step.values()), -1))) is not None:  # type: ignore[call-overload]
-                arcs[Arc(name(state, left), name(target, right), gains(len(right), 1, len(right) - step["overlap"]))] += 1
+                arcs[
+                    Arc(name(state, left), name(target, right), gains(len(right), 1, len(right) - step["overlap"]))
+                ] += 1
     return arcs
 
 
 def _with_counters(arcs: Counter[Arc], bounds: frozenset[Bound]) -> Counter[Arc]:
     """Each state also counts the bounded statistics so far, up to one past their bounds."""
-    caps = {b.statistic: max(o.value for o in bounds if o.statistic == b.statistic) + 1 for b in sorted(bounds, key=str)}
+    caps = {
+        b.statistic: max(o.value for o in bounds if o.statistic == b.statistic) + 1 for b in sorted(bounds, key=str)
+    }
     leaving = defaultdict(list)
     for arc in arcs:
         leaving[arc.source].append(arc)
 
     def name(state: str | None, values: tuple[int, ...]) -> str | None:
-        return state and state + "".join(f", {statistic} {value}" for statistic, value in zip(caps, values, strict=True))
+        return state and state + "".join(
+            f", {statistic} {value}" for statistic, value in zip(caps, values, strict=True)
+        )
 
     found: Counter[Arc] = Counter()
     waiting: list[tuple[str | None, tuple[int, ...]]] = [(None, (0,) * len(caps))]
@@ -102,7 +112,10 @@ def _with_counters(arcs: Counter[Arc], bounds: frozenset[Bound]) -> Counter[Arc]
     while waiting:
         state, values = waiting.pop()
         for arc in leaving[state]:
-            now = {s: min(max(cap, 0), value + dict(arc.gains)[s]) for (s, cap), value in zip(caps.items(), values, strict=True)}
+            now = {
+                s: min(max(cap, 0), value + dict(arc.gains)[s])
+                for (s, cap), value in zip(caps.items(), values, strict=True)
+            }
             if all(now[b.statistic] <= b.most if arc.target else b.allows(now[b.statistic]) for b in bounds):
                 following = arc.target, tuple(now.values())
                 found[Arc(name(state, values), name(*following), arc.gains)] += arcs[arc]
@@ -119,7 +132,9 @@ def _system(arcs: Counter[Arc], problem: Problem) -> tuple[LinearSystem, dict[st
         weights[target][source][tuple(values.get(name, 0) for name in problem.by)] += number
 
     def form(target: str | None) -> Form:
-        return {Term(s, ONE) if s else None: polynomial(problem.variables, terms) for s, terms in weights[target].items()}
+        return {
+            Term(s, ONE) if s else None: polynomial(problem.variables, terms) for s, terms in weights[target].items()
+        }
 
     states = sorted({state for arc in arcs for state in arc[:2] if state})
     system = LinearSystem("s", {state: form(state) for state in states}, form(None))
@@ -153,7 +168,9 @@ def solve_confined(problem: Problem) -> Iterator[Answer]:
     shapes = problem.shapes & ShapeClass(bounds=frozenset({Bound(across, "<=", int(largest))}))
     counted = frozenset(bound for bound in shapes.bounds if bound.statistic != across)
     if largest > WIDEST or any(bound.value > LARGEST_BOUND for bound in counted):
-        yield Answer("unsolved", reason=f"Strips are solved up to size {WIDEST}, with other bounds up to {LARGEST_BOUND}.")
+        yield Answer(
+            "unsolved", reason=f"Strips are solved up to size {WIDEST}, with other bounds up to {LARGEST_BOUND}."
+        )
         return
     steps: list[Heading | str | Equation] = [
         Heading("States"),

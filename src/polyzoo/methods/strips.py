@@ -10,7 +10,9 @@ from math import inf
 from polyzoo.classes.shape_class import ShapeClass
 
 
-def strip_factors(shapes: ShapeClass, across: str, largest: int, shown: bool) -> Iterator[tuple[int | None, dict[int, int]]]:
+def strip_factors(
+    shapes: ShapeClass, across: str, largest: int, shown: bool
+) -> Iterator[tuple[int | None, dict[int, int]]]:
     """The strips to count in (None: the plane), each with its factor in the count of each size `across` them.
 
     Unless the sizes are `shown`, they are all reported as 0, with the class's bounds on them applied, and most strips

@@ -12,6 +12,7 @@ from polyzoo.methods.transfer.marks import Marks
 from polyzoo.methods.transfer.method import BASE_MEMORY
 
 WIDEST_CYLINDER = 23  # states are numbered in 32 bits
+_WIDEST_IN_DOUBLES = 20
 
 
 def cylinder_states(width: int) -> int:
@@ -19,9 +20,9 @@ def cylinder_states(width: int) -> int:
     return sum(comb(width + 1, 2 * k) * comb(2 * k, k) // (k + 1) for k in range(width // 2 + 2))
 
 
-def _cylinder_memory(width: int, float_bytes: int) -> float:
+def _cylinder_memory(width: int) -> float:
     states = cylinder_states(width) if width < 100 else power(3, width)
-    return BASE_MEMORY + (8 + 2 * float_bytes) * float(states)
+    return BASE_MEMORY + (12 if width > _WIDEST_IN_DOUBLES else 16) * float(states)
 
 
 def _require_room(width: int, memory: Callable[[int], float], option: str, resources: Resources) -> None:
@@ -32,7 +33,7 @@ def _require_room(width: int, memory: Callable[[int], float], option: str, resou
 
 def cylinder_bound(width: int, resources: Resources) -> tuple[Fraction, int]:
     """The bound, and the number of states."""
-    _require_room(width, lambda size: _cylinder_memory(size, 4), "--cylinder", resources)
+    _require_room(width, _cylinder_memory, "--cylinder", resources)
     if width > WIDEST_CYLINDER:
         raise refusal(Cost(inf, inf), resources, "--cylinder", WIDEST_CYLINDER)
     import numpy as np
@@ -42,7 +43,7 @@ def cylinder_bound(width: int, resources: Resources) -> tuple[Fraction, int]:
 
     states = cylinder_states(width)
     layer = Layer(successor_table(width, states, resources.jobs), np.empty(0, np.uint8))
-    return proved_growth([layer], _cylinder_memory(width, 8) > resources.memory, resources), states - 1
+    return proved_growth([layer], width > _WIDEST_IN_DOUBLES, resources), states - 1
 
 
 def strip_bound(shapes: ShapeClass, size: str, width: int, resources: Resources) -> tuple[Fraction, int]:

@@ -59,7 +59,7 @@ def _markings(request: Request) -> Iterator[tuple[Marks, int, float]]:
     """Each choice of the size, with its limit, and roughly how many times more states its tags make."""
     for size in "area", "half-perimeter":
         marks, limit = marks_for(size, request.tracked, request.most), request.most[size]
-        yield marks, limit, power(0.5, len(marks.tagged)) * power(2, 0.5 * marks.bits) if marks.tagged else 1
+        yield marks, limit, power(0.5, len(marks.tagged)) * power(2, 0.55 * marks.bits) if marks.tagged else 1
 
 
 def _in_rectangles(request: Request) -> Iterator[Plan]:
@@ -89,9 +89,9 @@ def _in_rectangles(request: Request) -> Iterator[Plan]:
         if 2 * widest + 5 + marks.bits > 63 or limit > LARGEST_SIZE:
             yield _TOO_LARGE
             continue
-        pruned = 7e6 * power(1.65, limit - 26) if marks.size == "area" else 1.4e7 * power(1.55, limit - 26)
+        pruned = (2.1e7 if marks.size == "area" else 8e6) * power(1.6 if marks.size == "area" else 1.58, limit - 26)
         states = tags * min(pruned, rows * power(3, widest))
-        yield Plan(states, states * (8 + limit) / (rows * widest / 40 + 1) / 8, sweeps, read)
+        yield Plan(states, states * (3 if marks.tagged else 1) * (8 + limit) / (rows * widest + 40) * 3, sweeps, read)
 
 
 def _with_directions(request: Request) -> Iterator[Plan]:
@@ -113,9 +113,10 @@ def _with_directions(request: Request) -> Iterator[Plan]:
             return [Directed(limit, directions, marks)]
 
         bits = 3 + ((limit + 1) // 2 + 2) * (1 + (directions & 3).bit_count()) + marks.bits
-        states = tags * 300 * power(1.3 if marks.size == "area" else 1.55, limit)
+        growth = 1.64 if marks.size != "area" else 1.33 if directions & 3 else 1.24
+        states = tags * (300 if marks.size == "area" else 14) * power(growth, limit)
         read = lambda tag, size, marks=marks: [(marks.values(tag, size), 1)]  # noqa: E731
-        yield Plan(states, 4 * states, sweeps, read) if bits <= 63 else _TOO_LARGE
+        yield Plan(states, 3 * states, sweeps, read) if bits <= 63 else _TOO_LARGE
 
 
 def best_plan(request: Request) -> Plan:
