@@ -134,8 +134,8 @@ def proved_growth(layers: Sequence[Layer], in_singles: bool, resources: Resource
         checkpoint.save("vector", {"state": [z, slope, turn]}, [vector])
     # A layer costs at most three roundings, and the ratio one. With several layers the vectors are doubles.
     margin = (4 * len(layers) + 4) * 2.0**-52
-    for _ in range(60):
-        z *= (max(1, 1 / ratios.least) * (1 + 4 * margin)) ** (1.3 / slope)
+    for attempt in range(30):  # the worst state may respond to z far less than the mean does
+        z *= (max(1, 1 / ratios.least) * (1 + 4 * margin)) ** (2**attempt / slope)
         ratios = iteration.ratios(z)
         if ratios.least >= 1 + margin and _SMALLEST_SAFE < ratios.smallest_entry < np.inf:
             return 1 / Fraction(z)
