@@ -64,3 +64,8 @@ def measure(*arguments: object, repeat: int = 1) -> Run:
 def numbers(text: str) -> dict[int, int]:
     """From lines `n a(n)`."""
     return dict(map(int, line.split()) for line in text.splitlines())
+
+
+def together(runs: Sequence[Run]) -> Run:
+    """As if they were one run."""
+    return Run(sum(r.seconds for r in runs), sum(r.core_seconds for r in runs), max(r.mebibytes for r in runs), "", "")

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 
-from harness import Run, heading, measure, polyzoo, row
+from harness import heading, measure, polyzoo, row, together
 
 from polyzoo.classes.zoo import ZOO
 
@@ -22,8 +22,7 @@ for by in STATISTICS:
     kinds = Counter(
         a["kind"] + " with no polynomial" * (a["kind"] == "algebraic" and not a["polynomial"]) for a in answers
     )
-    total = Run(sum(r.seconds for r in runs), sum(r.core_seconds for r in runs), max(r.mebibytes for r in runs), "", "")
-    row(f"all 25 by {by}: {', '.join(f'{number} {kind}' for kind, number in sorted(kinds.items()))}", total)
+    row(f"all 25 by {by}: {', '.join(f'{number} {kind}' for kind, number in sorted(kinds.items()))}", together(runs))
 common = ["count", "column-convex", "--by", "half-perimeter", "-n"]
 slow, fast = (measure(*common, 1500, "--method", method) for method in ("layers", "formula"))
 assert slow.out.splitlines()[1:] == fast.out.splitlines()[1:]

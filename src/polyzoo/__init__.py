@@ -11,37 +11,62 @@ from polyzoo.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from polyzoo import system
+    from polyzoo.api.asymptotics import Asymptotics, asymptotics
+    from polyzoo.api.atlas import atlas
     from polyzoo.api.bound import LowerBound, bound
+    from polyzoo.api.classify import Classification, classify
     from polyzoo.api.codes import decode, encode
     from polyzoo.api.count import Counts, count
+    from polyzoo.api.guess import Guess, guess
+    from polyzoo.api.moments import Moments, moments
+    from polyzoo.api.shapes import Shape, Shapes, list, sample
     from polyzoo.api.solution import Solution
     from polyzoo.api.solve import solve
     from polyzoo.api.zoo import Zoo, zoo
 
 _EXPORTS = {
+    "asymptotics": ("Asymptotics", "asymptotics"),
+    "atlas": ("atlas",),
     "bound": ("LowerBound", "bound"),
+    "classify": ("Classification", "classify"),
     "codes": ("decode", "encode"),
     "count": ("Counts", "count"),
+    "guess": ("Guess", "guess"),
+    "moments": ("Moments", "moments"),
+    "shapes": ("Shape", "Shapes", "sample", "list"),
     "solution": ("Solution",),
     "solve": ("solve",),
     "zoo": ("Zoo", "zoo"),
 }
 
 __all__ = [
+    "Asymptotics",
+    "Classification",
     "Counts",
+    "Guess",
     "InputError",
     "InternalError",
     "LimitError",
     "LowerBound",
+    "Moments",
     "PolyzooError",
+    "Shape",
+    "Shapes",
     "Solution",
     "UnsupportedError",
     "Zoo",
     "__version__",
+    "asymptotics",
+    "atlas",
     "bound",
+    "classify",
     "count",
     "decode",
     "encode",
+    "guess",
+    "list",
+    "moments",
+    "sample",
     "solve",
     "system",
     "zoo",

@@ -1,3 +1,4 @@
 """Defaults that the command shows in its help, where it cannot afford to import the API."""
 
 DEFAULT_TIME_LIMIT = 60.0
+DEFAULT_DIGITS = 20

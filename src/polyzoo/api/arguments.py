@@ -7,6 +7,8 @@ from dataclasses import replace
 from operator import index
 from typing import Any, SupportsIndex
 
+from polyzoo.classes.parse import parse_class
+from polyzoo.classes.shape_class import ShapeClass
 from polyzoo.errors import InputError, LimitError, suggestion
 from polyzoo.methods.checkpoint import opened
 from polyzoo.methods.machine import free_memory
@@ -71,3 +73,7 @@ def polyomino(cells: Any) -> Cells:
     if apart := shape - reached(shape, min(shape)):
         raise InputError(f"The shape is disconnected: no path through edges joins {min(shape)} to {min(apart)}.")
     return shape
+
+
+def class_on(text: str, lattice: str) -> ShapeClass:
+    return replace(parse_class(text), lattice=one_of("lattice", lattice, ["square", "triangular"]))

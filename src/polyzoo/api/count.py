@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 
-from polyzoo.api.arguments import resources_for, whole_number
+from polyzoo.api.arguments import class_on, resources_for, whole_number
 from polyzoo.api.result import SeriesResult
 from polyzoo.classes.names import parse_statistics
-from polyzoo.classes.parse import parse_class
 from polyzoo.methods.counting import count_table
+from polyzoo.methods.heaps.compositions import STANDING
 from polyzoo.output import tables
 from polyzoo.shapes.statistics import smallest, variables_for
 
@@ -23,10 +23,15 @@ class Counts(SeriesResult):
     method: str
     terms: tuple[tuple[int, ...], ...]
     status: str = "derived"
+    reason: str | None = None
+    lattice: str = "square"
 
     def _layout(self) -> SeriesResult.Layout:
-        title = f"{self.shape_class}, by {', '.join(self.by)} ({self.status}; method: {self.method})"
-        about = {"class": self.shape_class, "by": self.by, "n": self.n, "method": self.method}
+        where = "" if self.lattice == "square" else f" on the {self.lattice} lattice"
+        title = f"{self.shape_class}{where}, by {', '.join(self.by)} ({self.status}; method: {self.method})"
+        title += f"\n{self.reason}" if self.reason else ""
+        about = {"class": self.shape_class, "lattice": self.lattice, "by": self.by, "n": self.n, "method": self.method}
+        about |= {"reason": self.reason} if self.reason else {}
         return self.Layout(title, self.by, variables_for(self.by), smallest(self.by[0]), about)
 
 
@@ -35,6 +40,7 @@ def count(
     by: str | Sequence[str] = "area",
     n: int = 10,
     *,
+    lattice: str = "square",
     method: str | None = None,
     jobs: int | None = None,
     max_memory: int | str | None = None,
@@ -52,9 +58,18 @@ def count(
     >>> count("ferrers", by="half-perimeter,area", n=4).terms
     ((2, 1, 1), (3, 2, 2), (4, 3, 3), (4, 4, 1))
     """
-    shapes, statistics = parse_class(shape_class), parse_statistics(by)
+    shapes, statistics = class_on(shape_class, lattice), parse_statistics(by)
     n = whole_number("n", n)
-    request = {"command": "count", "class": str(shapes), "by": statistics, "n": min(n, 2**62)}
+    request = {
+        "command": "count",
+        "class": str(shapes),
+        "lattice": shapes.lattice,
+        "by": statistics,
+        "n": min(n, 2**62),
+    }
     with resources_for(request, jobs, max_memory, checkpoint, scheduler) as resources:
         name, table = count_table(shapes, statistics, n, method, resources)
-    return Counts(" ".join(shape_class.split()), statistics, n, name, tables.exact_rows(table))
+    status, reason = next((STANDING[each] for each in shapes.names if each in STANDING), ("derived", None))
+    return Counts(
+        " ".join(shape_class.split()), statistics, n, name, tables.exact_rows(table), status, reason, shapes.lattice
+    )

@@ -92,8 +92,4 @@ class Solution(Result):
         return f"{text}\n\n{tables.aligned([*self._columns, 'count'], tables.in_decimal(self.terms))}"
 
     def _repr_latex_(self) -> str:
-        page = self._page(Latex())
-        return "\n\n".join(
-            f"$\\displaystyle {b.text}$" if isinstance(b, solutions.Math) else b if isinstance(b, str) else b.text
-            for b in page
-        )
+        return solutions.as_markdown(list(self._page(Latex())))

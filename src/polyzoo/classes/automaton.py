@@ -38,6 +38,7 @@ class Automaton:
     letters: tuple[Letter, ...]
     moves: tuple[dict[int, int], ...]
     accepting: frozenset[int]
+    allowed: syntax.Test
     column: syntax.Test
     first: syntax.Test
     last: syntax.Test
@@ -84,7 +85,7 @@ def automaton_of(shape_class: ShapeClass, tallest: float = inf) -> Automaton:
         letters = tuple(letter for letter in _letters(required, read, Cutter(tallest)) if letter.passed in old)
         moves = tuple({i: row[old[x.passed]] for i, x in enumerate(letters) if old[x.passed] in row} for row in moves)
     columns = (column_test(shape_class, which) for which in ("column", "first", "last"))
-    return Automaton(letters, moves, accepting, *columns)
+    return Automaton(letters, moves, accepting, required, *columns)
 
 
 def _tests_read(

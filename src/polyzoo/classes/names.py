@@ -30,6 +30,22 @@ COLUMN_RULES = {
     "partially-directed": "steps([bottom <= 0]* [bottom >= 0]*)",
 }
 
+MEANINGS = {
+    "all": "any finite set of cells that is connected through edges, up to translation",
+    "polygon": "it has no hole, so its boundary is one self-avoiding polygon",
+    "column-convex": "the cells of each column are consecutive",
+    "row-convex": "the cells of each row are consecutive",
+    "diagonal-convex": "the cells on each line of slope +1 are consecutive",
+    "antidiagonal-convex": "the cells on each line of slope −1 are consecutive",
+    "ne-directed": "some cell reaches every other by North and East steps",
+    "nw-directed": "some cell reaches every other by North and West steps",
+    "se-directed": "some cell reaches every other by South and East steps",
+    "sw-directed": "some cell reaches every other by South and West steps",
+    "partially-directed": "some cell reaches every other by North, East and West steps",
+    "multi-directed": "a class of animals with several sources, in bijection with connected heaps of dimers",
+    "klarner": "a sum over compositions that is thought to count Klarner's class of 1967",
+}
+
 STEP_NAMES = ("left", "right", "top", "bottom", "overlap")
 COMPLETE = ("area", "horizontal", "vertical")
 

@@ -11,7 +11,7 @@ from lark import Token
 from polyzoo.classes import syntax
 from polyzoo.classes.grammar import error_at, parse_tree
 from polyzoo.classes.names import ALIASES, STEP_NAMES, canonical, expanded
-from polyzoo.classes.shape_class import Bound, ShapeClass, Strip
+from polyzoo.classes.shape_class import COUNTED_ONLY, Bound, ShapeClass, Strip
 from polyzoo.classes.syntax import Linear, Pattern, Test
 from polyzoo.errors import InputError, LimitError, suggestion
 from polyzoo.shapes.conditions import CONDITIONS
@@ -82,7 +82,7 @@ class _Reader:
             raise self.error(token, f"'{token}' needs an argument in parentheses.")
         if canonical(token) in STATISTICS:
             raise self.error(token, f"'{token}' is a statistic. Bound it, as in '{token} <= 4'.")
-        return ShapeClass(names=expanded(self.known(token, "condition", [*ALIASES, *CONDITIONS])))
+        return ShapeClass(names=expanded(self.known(token, "condition", [*ALIASES, *CONDITIONS, *COUNTED_ONLY])))
 
     def bounds(self, chain: list[Node]) -> ShapeClass:
         found = set()

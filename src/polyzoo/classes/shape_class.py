@@ -7,6 +7,9 @@ from math import inf
 from polyzoo.classes.syntax import Rule
 from polyzoo.shapes.conditions import CONDITIONS
 
+COUNTED_ONLY = ("multi-directed", "klarner")
+"""Classes that have a way to count them here, but no test of a shape."""
+
 
 @dataclass(frozen=True)
 class Bound:
@@ -50,11 +53,14 @@ class ShapeClass:
     rules: frozenset[Rule] = frozenset()
     bounds: frozenset[Bound] = frozenset()
     strip: Strip | None = None
+    lattice: str = "square"
 
     def __and__(self, other: "ShapeClass") -> "ShapeClass":
         strips = [strip for strip in (self.strip, other.strip) if strip]
         narrowest = min(strips, key=lambda strip: strip.size, default=None)
-        return ShapeClass(self.names | other.names, self.rules | other.rules, self.bounds | other.bounds, narrowest)
+        return ShapeClass(
+            self.names | other.names, self.rules | other.rules, self.bounds | other.bounds, narrowest, self.lattice
+        )
 
     @property
     def limited(self) -> frozenset[str]:
@@ -77,6 +83,6 @@ class ShapeClass:
         return min(stated, self.strip.size) if self.strip and self.strip.across == statistic else stated
 
     def __str__(self) -> str:
-        parts = [name for name in CONDITIONS if name in self.names]
+        parts = [name for name in (*CONDITIONS, *COUNTED_ONLY) if name in self.names]
         parts += sorted(map(str, self.rules)) + sorted(map(str, self.bounds))
         return " & ".join(parts + ([str(self.strip)] if self.strip else [])) or "all"

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from polyzoo.classes.shape_class import ShapeClass
+from polyzoo.shapes.statistics import OF_ANIMALS
 
 _PAIRS = (
     ("column-convex", "row-convex"),
@@ -11,6 +12,22 @@ _PAIRS = (
     ("width", "height"),
 )
 _TRANSPOSED = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
+
+_MIRROR_PAIRS = (
+    ("diagonal-convex", "antidiagonal-convex"),
+    ("ne-directed", "nw-directed"),
+    ("se-directed", "sw-directed"),
+)
+MIRRORED = {a: b for pair in _MIRROR_PAIRS for a, b in (pair, pair[::-1])}
+"""What a condition becomes when x changes its sign, if it changes."""
+
+
+def images(names: frozenset[str]) -> list[frozenset[str]]:
+    """Convexities and directions under each of the square's eight symmetries."""
+    found = [names]
+    for change in ([_TRANSPOSED, MIRRORED] * 4)[:7]:
+        found.append(frozenset(change.get(name, name) for name in found[-1]))
+    return found
 
 
 def transposed_name(name: str) -> str:
@@ -23,7 +40,7 @@ def transposed(shape_class: ShapeClass) -> ShapeClass | None:
     names = shape_class.names
     if "row-convex" in names:
         names -= {"partially-directed"}  # a row-convex shape is reached from its bottom row
-    if shape_class.rules or "partially-directed" in names:
+    if shape_class.rules or "partially-directed" in names or shape_class.limited & set(OF_ANIMALS):
         return None
     strip = shape_class.strip
     return ShapeClass(

@@ -1,7 +1,10 @@
 """The zoo: the classes that the four convexities and four directions give, one for each up to symmetry."""
 
-from polyzoo.classes.names import ALIASES, expanded
+from collections.abc import Callable
+
+from polyzoo.classes.names import ALIASES
 from polyzoo.classes.parse import parse_class
+from polyzoo.classes.symmetry import images
 
 ZOO = (
     "antidiagonal-convex",
@@ -40,6 +43,7 @@ ZOO = (
     "ne-directed & nw-directed & se-directed & sw-directed",
     "column-convex & ne-directed & nw-directed & se-directed & sw-directed",
 )
+OPEN_MODELS = ("all", "polygon", "partially-directed", "multi-directed", "klarner")
 
 # The zoo has these two in the form that other conditions imply, or in another orientation.
 _ALSO_KNOWN = {
@@ -49,5 +53,17 @@ _ALSO_KNOWN = {
 
 
 def common_name(text: str) -> str | None:
-    names = parse_class(text).names
-    return next((alias for alias in ALIASES if expanded(alias) == names), _ALSO_KNOWN.get(text))
+    shapes = parse_class(text)
+    return next((alias for alias in ALIASES if parse_class(alias) == shapes), _ALSO_KNOWN.get(text))
+
+
+def containments(implies: Callable[[str, str], bool]) -> dict[int, list[int]]:
+    """For each class, the smallest that contain it up to symmetry. `implies` takes a class and a condition."""
+    stated = [parse_class(text).names for text in ZOO]
+    conditions = frozenset[str]().union(*(image for names in stated for image in images(names)))
+    met = [names | {c for c in conditions - names if implies(text, c)} for text, names in zip(ZOO, stated, strict=True)]
+    above = [
+        {j for j, names in enumerate(stated) if j != i and any(image <= met[i] for image in images(names))}
+        for i in range(len(ZOO))
+    ]
+    return {i: sorted(larger.difference(*(above[j] for j in larger))) for i, larger in enumerate(above)}

@@ -3,15 +3,16 @@ from typing import Annotated
 from typer import Option
 
 import polyzoo
-from polyzoo.cli.options import By, CheckpointFolder, Jobs, MaxMemory, ShapeClass, Size, TableFormat
+from polyzoo.cli.options import By, CheckpointFolder, Jobs, Lattice, MaxMemory, ShapeClass, Size, TableFormat
 
 
 def count(
     shape_class: ShapeClass,
     by: By = "area",
     n: Size = 10,
+    lattice: Lattice = "square",
     method: Annotated[
-        str | None, Option(metavar="M", help="exhaustive, layers, transfer or formula. [default: the fastest]")
+        str | None, Option(metavar="M", help="exhaustive, layers, transfer, heaps or formula. [default: the fastest]")
     ] = None,
     jobs: Jobs = None,
     max_memory: MaxMemory = None,
@@ -27,9 +28,17 @@ def count(
     if (style := polyzoo.Counts._checked_format(style)) == "bfile":
         require_one_statistic(parse_statistics(by))
     counts = polyzoo.count(
-        shape_class, by, n, method=method, jobs=jobs, max_memory=max_memory, checkpoint=checkpoint, scheduler=scheduler
+        shape_class,
+        by,
+        n,
+        lattice=lattice,
+        method=method,
+        jobs=jobs,
+        max_memory=max_memory,
+        checkpoint=checkpoint,
+        scheduler=scheduler,
     )
     if style in ("csv", "bfile"):  # these have no place for it
-        notice(f"method: {counts.method}")
+        notice(f"method: {counts.method}" + (f"; {counts.status}: {counts.reason}" if counts.reason else ""))
     if text := counts.format(style):
         print(text)

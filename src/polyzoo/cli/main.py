@@ -8,8 +8,14 @@ from typing import Annotated
 
 import typer
 
+from polyzoo.cli.asymptotics import asymptotics
+from polyzoo.cli.atlas import atlas
 from polyzoo.cli.bound import bound
+from polyzoo.cli.classify import classify
 from polyzoo.cli.count import count
+from polyzoo.cli.guess import guess
+from polyzoo.cli.moments import moments
+from polyzoo.cli.shapes import list_shapes, sample
 from polyzoo.cli.solve import solve
 from polyzoo.cli.system import system
 from polyzoo.cli.zoo import zoo
@@ -19,8 +25,10 @@ from polyzoo.version import VERSION
 BAD_INPUT, FAULT, INTERRUPTED = 2, 1, 130
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for command in count, solve, bound, zoo:
+for command in count, solve, asymptotics, moments, bound, sample, classify, zoo, atlas:
     app.command()(command)
+app.command(context_settings={"ignore_unknown_options": True})(guess)  # its terms may begin with a minus sign
+app.command("list")(list_shapes)
 app.add_typer(system, name="system")
 
 

@@ -1,5 +1,5 @@
 import polyzoo
-from polyzoo.cli.options import By, Expansion, Explain, ShapeClass, SolutionFormat, TimeLimit
+from polyzoo.cli.options import By, Expansion, Explain, Lattice, ShapeClass, SolutionFormat, TimeLimit
 from polyzoo.defaults import DEFAULT_TIME_LIMIT
 
 
@@ -7,10 +7,11 @@ def solve(
     shape_class: ShapeClass,
     by: By = "area",
     n: Expansion = None,
+    lattice: Lattice = "square",
     explain: Explain = False,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     style: SolutionFormat = "text",
 ) -> None:
     """Derive the generating function of a class."""
     polyzoo.Solution._checked_format(style)
-    print(polyzoo.solve(shape_class, by, n, explain=explain, time_limit=time_limit).format(style))
+    print(polyzoo.solve(shape_class, by, n, lattice=lattice, explain=explain, time_limit=time_limit).format(style))

@@ -33,6 +33,13 @@ def _offers(methods: Sequence[Method], request: Request, resources: Resources) -
     return sorted(offers, key=lambda offer: offer[0])
 
 
+def cheapest_seconds(methods: Sequence[Method], request: Request) -> float:
+    resources = Resources()
+    return min(
+        (cost.core_seconds for cost, _ in _offers(methods, request, resources) if _fits(cost, resources)), default=inf
+    )
+
+
 def choose(
     methods: Sequence[Method], request_of: Callable[[int], Request], n: int, name: str | None, resources: Resources
 ) -> Method:

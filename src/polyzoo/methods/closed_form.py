@@ -22,7 +22,11 @@ def _answer(problem: Problem, counted: Counter) -> Any:
     from polyzoo.methods.solving import solved
 
     answer = solved(problem, _SECONDS_TO_TRY, partial(counted, problem))
-    return answer if answer.polynomial and answer.polynomial.degree(F) <= _HIGHEST_DEGREE else None
+    return (
+        answer
+        if answer.status == "derived" and answer.polynomial and answer.polynomial.degree(F) <= _HIGHEST_DEGREE
+        else None
+    )
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from polyzoo.methods.limits import stated_limits
 from polyzoo.methods.problem import Problem
 from polyzoo.methods.strips import strip_factors
 from polyzoo.methods.transfer.marks import Marks
+from polyzoo.shapes.statistics import OF_ANIMALS
 
 WIDEST = 12
 LARGEST_BOUND = 200
@@ -55,8 +56,8 @@ def _frontier_arcs(holes: bool, across: str, size: int) -> Counter[Arc]:
     )
     arcs: Counter[Arc] = Counter()
     for (source, target, tag), number in row_arcs(rules, size, key_bits(size)).items():
-        names = (rules.picture(key) if key else None for key in (source, target))
-        arcs[Arc(*names, _gains(tag & 31, tag >> 5 & 31, tag >> 10, across, across == "height"))] += number
+        before, after = (rules.picture(key) if key else None for key in (source, target))
+        arcs[Arc(before, after, _gains(tag & 31, tag >> 5 & 31, tag >> 10, across, across == "height"))] += number
     return arcs
 
 
@@ -65,7 +66,7 @@ def _column_arcs(shapes: ShapeClass, across: str, size: int) -> Counter[Arc]:
     spans = [
         range(a, b) for a in range(size) for b in range(a + 1, size + 1) if holds(automaton.column, {"height": b - a})
     ]
-    letters = {}
+    letters: dict[tuple[int, ...], int] = {}
     for number, letter in enumerate(automaton.letters):
         for apex, generators in letter.cones:
             steps = [apex]
@@ -85,7 +86,7 @@ def _column_arcs(shapes: ShapeClass, across: str, size: int) -> Counter[Arc]:
             arcs[Arc(name(state, left), None, gains(0, 0, 0))] += 1
         for right in spans:
             step = step_between(left, right)
-            if (target := moves.get(letters.get(tuple(step.values()), -1))) is not None:  # type: ignore[call-overload]
+            if (target := moves.get(letters.get(tuple(step.values()), -1))) is not None:
                 arcs[
                     Arc(name(state, left), name(target, right), gains(len(right), 1, len(right) - step["overlap"]))
                 ] += 1
@@ -163,7 +164,7 @@ def _strip_kinds(shapes: ShapeClass) -> Iterator[tuple[float, str, Callable[[int
 
 def solve_confined(problem: Problem) -> Iterator[Answer]:
     largest, across, arcs_in = min(_strip_kinds(problem.shapes), key=lambda kind: kind[0], default=(inf, "", None))
-    if largest == inf or not arcs_in:
+    if largest == inf or not arcs_in or not {*problem.by, *problem.shapes.limited}.isdisjoint(OF_ANIMALS):
         return
     shapes = problem.shapes & ShapeClass(bounds=frozenset({Bound(across, "<=", int(largest))}))
     counted = frozenset(bound for bound in shapes.bounds if bound.statistic != across)
@@ -174,8 +175,8 @@ def solve_confined(problem: Problem) -> Iterator[Answer]:
         return
     steps: list[Heading | str | Equation] = [
         Heading("States"),
-        f"Layers are added along a strip, whose {across} is fixed. A state shows the last layer, with a dot for an empty "
-        "cell. Cells with the same letter are connected. Mirror images and other equivalent states are merged.",
+        f"Layers are added along a strip, whose {across} is fixed. A state shows the last layer, with a dot for an "
+        "empty cell. Cells with the same letter are connected. Mirror images and other equivalent states are merged.",
     ]
     value = combination = ZERO
     for size, factors in strip_factors(shapes, across, int(largest), across in problem.by):

@@ -26,6 +26,11 @@ class Problem:
         return tuple([name for name in ("area", "half-perimeter", "perimeter") if name in self.by][:1]) or self.by
 
     @property
+    def ordered(self) -> list[str]:
+        """The statistics, with the sizes first."""
+        return sorted(self.by, key=lambda name: name not in self.sizes)
+
+    @property
     def grading(self) -> Grading:
         return Grading({v: int(name in self.sizes) for name, v in zip(self.by, self.variables, strict=True)})
 
@@ -40,7 +45,10 @@ class Problem:
     def weight(self, parts: Sequence[str]) -> Ratio:
         """The monomial for something that adds 1 to each of these statistics, and so to the perimeters."""
         edges = sum(part in ("horizontal", "vertical") for part in parts)
-        added = dict.fromkeys(parts, 1) | {"half-perimeter": edges, "perimeter": 2 * edges}
+        added = dict.fromkeys([*parts, *["right-site-perimeter"] * ("vertical" in parts)], 1) | {
+            "half-perimeter": edges,
+            "perimeter": 2 * edges,
+        }
         return prod(
             (symbol(v) ** added.get(name, 0) for name, v in zip(self.by, self.variables, strict=True)), start=ONE
         )

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from polyzoo.classes.shape_class import ShapeClass
+from polyzoo.classes.shape_class import COUNTED_ONLY, ShapeClass
+from polyzoo.shapes.statistics import OF_ANIMALS
 
 Table = dict[tuple[int, ...], int]
 """From the values of some statistics to the number of shapes. Zeros are left out."""
@@ -26,6 +27,16 @@ class Request:
     def tracked(self) -> tuple[str, ...]:
         """The statistics that the answer shows or that the class reads."""
         return self.by + tuple(sorted(self.shapes.limited - set(self.by)))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is about polyominoes and their classical statistics alone."""
+        shapes = self.shapes
+        return (
+            shapes.lattice == "square"
+            and shapes.names.isdisjoint(COUNTED_ONLY)
+            and set(self.tracked).isdisjoint(OF_ANIMALS)
+        )
 
     def collect(self, rows: Iterable[tuple[Mapping[str, int], int]]) -> Table:
         """The answer, from counts by finer statistics that ignore the class's bounds on them."""

@@ -8,20 +8,23 @@ from polyzoo.equations.answer import Answer
 from polyzoo.equations.checking import check
 from polyzoo.equations.solvers import OUT_OF_TIME
 from polyzoo.methods.confined import solve_confined
+from polyzoo.methods.heaps.pyramids import solve_by_heaps
+from polyzoo.methods.layers.diagonal_solution import solve_by_diagonals
 from polyzoo.methods.layers.solution import solve_by_layers
 from polyzoo.methods.problem import Problem
 
 Solver = Callable[[Problem], Iterator[Answer]]
 """Gives better and better answers, or none at all for a class that is not its kind."""
 
-SOLVERS: tuple[Solver, ...] = (solve_by_layers, solve_confined)
+SOLVERS: tuple[Solver, ...] = (solve_by_layers, solve_confined, solve_by_heaps, solve_by_diagonals)
 
 
 def _answers(problem: Problem) -> Iterator[Answer]:
     best = None
     for solver in SOLVERS:
+        first = None if best else solver  # the first solver that applies gives the reason for failing
         for answer in solver(problem):
-            if answer.formula or not best:
+            if answer.formula or not best or (solver is first and not best.formula):
                 yield (best := answer)
         if best and best.formula:
             return

@@ -13,6 +13,7 @@ from polyzoo.algebra.expansion import expand
 from polyzoo.algebra.formula import DELTA, Entry, Formula, Index, Piece
 from polyzoo.algebra.ratio import ONE, Ratio, Variable, polynomial, ratio, symbol
 from polyzoo.equations.linear import Form, Term
+from polyzoo.equations.system import Use
 from polyzoo.output.expressions import Expressions, Product, signed_factors
 from polyzoo.output.notation import Notation
 
@@ -53,7 +54,7 @@ def _to_the_index(monomial: Ratio) -> Ratio:
 
 
 class Writer:
-    def __init__(self, formula: Formula, notation: Notation, variable: str = "s") -> None:
+    def __init__(self, formula: Formula, notation: Notation, variable: str = "s", index: str = "h") -> None:
         self.formula, self.notation, self.variable = formula, notation, variable
         self.where = formula.where
         taken = {*formula.grading.weights, variable}
@@ -61,7 +62,7 @@ class Writer:
         def unused(*names: str) -> str:
             return next(name for name in [*names, *(f"{names[0]}{i}" for i in range(99))] if name not in taken)
 
-        self.n, self.h, self.k, self.unknown = unused("n", "m"), unused("h", "j"), unused("k", "i"), unused("F")
+        self.n, self.h, self.k, self.unknown = unused("n", "m"), unused(index, "j"), unused("k", "i"), unused("F")
         self.in_radicals = all(isinstance(each, forms.SquareRoot) for each in self.where.values())
         uses = defaultdict(set)
         for body in [formula.value, *(each.body for each in self.where.values())]:
@@ -81,6 +82,9 @@ class Writer:
         order = sorted(value, key=lambda term: (bool(term), bool(term and term.point and term.point.free), repr(term)))
         return self.notation.sum_of([scope.term(value[term], {term: 1} if term else {}) for term in order])
 
+    def equated(self, whole: Ratio) -> str:
+        return self._scope(self.h).equated(whole)
+
     def _applied(self, name: str, order: int, argument: Ratio, index: str, variable: str) -> str:
         text = self._scope(index).write(argument)
         return self.notation.derivative(name, order, text, variable) if order else self.notation.call(name, text)
@@ -91,6 +95,8 @@ class Writer:
             if variable.point is None:
                 return notation.coefficient(variable.unknown, variable.order, self.variable)
             return self._applied(variable.unknown, variable.order, variable.point, index, self.variable)
+        if isinstance(variable, Use):
+            return notation.name(variable.unknown)
         assert isinstance(variable, Piece | Entry)
         definition = self.where.get(variable.name)
         if isinstance(variable, Piece) or variable.name in self.points:

@@ -1,6 +1,7 @@
 """A solver's answer as a page of text or LaTeX, as a program, or as strings for SymPy."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from polyzoo.algebra import formula as forms
@@ -22,6 +23,15 @@ Block = Heading | Math | str
 
 def _writer(answer: Answer, grading: Grading, notation: Notation) -> Writer:
     return Writer(answer.formula or Formula(ZERO, {}, grading), notation, answer.variable)
+
+
+def plain_writer(answer: Answer, grading: Grading, notation: Notation) -> Writer:
+    """For equations, whose names are not those of the formula's pieces."""
+    return _writer(replace(answer, formula=None), grading, notation)
+
+
+def displayed(equation: Equation, writer: Writer) -> Math:
+    return Math(" = ".join(writer.write(side) for side in equation if side is not None))
 
 
 def _described(root: Root) -> str:
@@ -56,13 +66,13 @@ def _formula(writer: Writer) -> Iterator[Block]:
 
 def blocks(answer: Answer, grading: Grading, notation: Notation, explain: bool) -> Iterator[Block]:
     writer = _writer(answer, grading, notation)
-    plain = Writer(Formula(ZERO, {}, grading), notation, answer.variable)
+    plain = plain_writer(answer, grading, notation)
     steps: list[Heading | str | Equation | Formula] = list(answer.derivation) if explain else []
     if not explain and not answer.formula:
         steps += answer.equations
     for step in steps:
         if isinstance(step, Equation):
-            yield Math(" = ".join(plain.write(side) for side in step if side is not None))
+            yield displayed(step, plain)
         elif isinstance(step, Formula):
             yield from _formula(Writer(step, notation, answer.variable))
         else:
@@ -85,6 +95,13 @@ def as_text(page: list[Block]) -> str:
         for b in page
     )
     return "\n".join(lines)
+
+
+def as_markdown(page: list[Block]) -> str:
+    """For Jupyter."""
+    return "\n\n".join(
+        f"$\\displaystyle {b.text}$" if isinstance(b, Math) else b if isinstance(b, str) else b.text for b in page
+    )
 
 
 def as_latex(page: list[Block]) -> str:

@@ -27,10 +27,9 @@ def unreached(directions: tuple[Cell, ...], cells: Cells) -> str | None:
 
 def hole(cells: Cells) -> str | None:
     """A polygon: every empty cell reaches the outside through edges of empty cells."""
-    xs, ys = [x for x, _ in cells], [y for _, y in cells]
-    frame = frozenset((x, y) for x in range(min(xs) - 1, max(xs) + 2) for y in range(min(ys) - 1, max(ys) + 2))
-    empty = frame - cells
-    enclosed = empty - reached(empty, min(frame))
+    # The empty cells around the shape are enough: those outside it form one ring.
+    empty = frozenset((x + i, y + j) for x, y in cells for i in (-1, 0, 1) for j in (-1, 0, 1)) - cells
+    enclosed = empty - reached(empty, min(empty))
     return f"there is a hole at {min(enclosed)}" if enclosed else None
 
 

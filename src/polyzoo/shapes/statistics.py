@@ -1,6 +1,7 @@
 """The numbers that a polyomino is counted by."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from polyzoo.shapes.cells import EAST, NORTH, Cell, Cells, moved
 
@@ -30,6 +31,18 @@ def height(cells: Cells) -> int:
     return len({y for _, y in cells})
 
 
+def site_perimeter(cells: Cells, steps: tuple[Cell, ...] = (NORTH, EAST)) -> int:
+    """Of a directed animal: the empty cells that one step from it reaches."""
+    return len({moved(cell, step) for cell in cells for step in steps} - cells)
+
+
+def supported_only_by(step: Cell, cells: Cells) -> int:
+    """On the triangular lattice: the cells that this step reaches, and no other does."""
+    return sum([s for s in TRIANGULAR_STEPS if (x - s[0], y - s[1]) in cells] == [step] for x, y in cells)
+
+
+TRIANGULAR_STEPS = (NORTH, EAST, (1, 1))
+
 STATISTICS: dict[str, Callable[[Cells], int]] = {
     "area": len,
     "horizontal": horizontal,
@@ -38,7 +51,13 @@ STATISTICS: dict[str, Callable[[Cells], int]] = {
     "perimeter": lambda cells: 2 * half_perimeter(cells),
     "width": width,
     "height": height,
+    "site-perimeter": site_perimeter,
+    "right-site-perimeter": vertical,
+    "south-only": partial(supported_only_by, NORTH),
+    "southwest-only": partial(supported_only_by, (1, 1)),
 }
+OF_ANIMALS = ("site-perimeter", "right-site-perimeter", "south-only", "southwest-only")
+"""These are for directed animals only, and the last two for the triangular lattice."""
 
 VARIABLES = {
     "area": "q",
@@ -48,6 +67,10 @@ VARIABLES = {
     "perimeter": "t",
     "width": "w",
     "height": "h",
+    "site-perimeter": "u",
+    "right-site-perimeter": "x",
+    "south-only": "x",
+    "southwest-only": "x",
 }
 
 
@@ -57,5 +80,8 @@ def smallest(statistic: str) -> int:
 
 
 def variables_for(by: Sequence[str]) -> tuple[str, ...]:
-    """`perimeter` shares t with `half-perimeter`, except beside it."""
-    return tuple("p" if name == "perimeter" and "half-perimeter" in by else VARIABLES[name] for name in by)
+    """Where two statistics share a variable, the later one in VARIABLES takes a spare letter."""
+    found: dict[str, str] = {}
+    for name in (name for name in VARIABLES if name in by):
+        found[name] = next(letter for letter in VARIABLES[name] + "pvzr" if letter not in found.values())
+    return tuple(found[name] for name in by)

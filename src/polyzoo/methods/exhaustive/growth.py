@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyzoo.methods.compiled import Array, kernel
+from polyzoo.methods.compiled import Array, inlined, kernel, ones
 from polyzoo.methods.exhaustive.conditions import meets_names, meets_rules
 from polyzoo.methods.exhaustive.tables import RuleTables
+from polyzoo.shapes.statistics import OF_ANIMALS
 
 _STRIDE, _MIDDLE = 64, 31
 _UNQUEUED = 1 << 30
@@ -32,23 +33,51 @@ class Limits(NamedTuple):
     half_perimeter: int
 
 
+class Catch(NamedTuple):
+    """The shapes at the places of `counts` where `wanted` is true are numbered. Those in `picks` go into `rows`."""
+
+    wanted: Array
+    picks: Array
+    rows: Array
+
+
+AXES = (*Limits._fields[:5], *OF_ANIMALS)
+
+
+@inlined
+def _of_animals(rows: Array, height: int, triangular: bool, strides: Array) -> int:
+    index = 0
+    for y in range(1, height + 2):
+        row, west, south, southwest = rows[y], rows[y] << 1, rows[y - 1], rows[y - 1] << 1 if triangular else 0
+        index += ones((west | south | southwest) & ~row) * strides[5] + ones(west & ~row) * strides[6]
+        index += (
+            ones(row & south & ~west & ~southwest) * strides[7] + ones(row & southwest & ~west & ~south) * strides[8]
+        )
+    return index
+
+
 @kernel
 def grow(
     most: Limits,
     names: int,
     rules: RuleTables,
     has_rules: bool,
+    triangular: bool,
     strides: Array,
     counts: Array,
+    catch: Catch,
     share: tuple[int, int, int],
     stop: Array,
-) -> None:
-    """Add each member to `counts`, at the product of `strides` with its first five statistics in `Limits`.
+) -> int:
+    """Add each member to `counts`, at the product of `strides` with its statistics in `AXES`.
 
     With `share` = (i, k, area), take only the i-th of every k shapes of that area, and their descendants.
+    Gives the number of shapes that `catch` wants.
     """
     piece, pieces, split_area = share
     sides = (_STRIDE, -_STRIDE, 1, -1)
+    # On the triangular lattice only directed animals are grown, from their source.
+    steps = np.array([_STRIDE, 1, _STRIDE + 1] if triangular else [_STRIDE, -_STRIDE, 1, -1])
     place = np.full(_STRIDE * (most.height + 3), _UNQUEUED, np.int64)
     place[: _STRIDE + _MIDDLE] = -1
     filled = np.zeros(len(place), np.int64)
@@ -60,7 +89,7 @@ def grow(
     queue[0] = _STRIDE + _MIDDLE
     place[queue[0]] = 0
     level[0, _END], level[0, _WEST], level[0, _EAST] = 1, _MIDDLE, _MIDDLE
-    depth = met = 0
+    depth = met = seen = caught = 0
     while depth >= 0 and not stop[0]:
         turn, end = level[depth, _NEXT], level[depth, _END]
         if turn < end:
@@ -97,9 +126,18 @@ def grow(
                 and (not has_rules or meets_rules(columns, west, east, rules, active))
             ):
                 index = area * strides[0] + horizontal * strides[1] + vertical * strides[2]
-                counts[index + width * strides[3] + height * strides[4]] += 1
+                if strides[5] | strides[6] | strides[7] | strides[8]:
+                    index += _of_animals(rows, height, triangular, strides)
+                index += width * strides[3] + height * strides[4]
+                counts[index] += 1
+                if len(catch.wanted) and catch.wanted[index]:
+                    if caught < len(catch.picks) and catch.picks[caught] == seen:
+                        for row in range(height + 1):
+                            catch.rows[caught, row] = rows[row]
+                        caught += 1
+                    seen += 1
             if wanted and area < most.area:
-                for step in sides:
+                for step in steps:
                     if place[cell + step] == _UNQUEUED:
                         place[cell + step], queue[end] = end, cell + step
                         end += 1
@@ -122,3 +160,4 @@ def grow(
         for side in range(4):
             level[depth, _LASTING + side] += filled[cell - sides[side]]
         level[depth, _NEXT] += 1
+    return seen

@@ -1,7 +1,9 @@
 """The exhaustive method's reach and cost."""
 
-from math import inf
+from math import inf, prod
 
+from polyzoo.classes.shape_class import COUNTED_ONLY
+from polyzoo.errors import UnsupportedError
 from polyzoo.methods.method import Cost, Resources, power
 from polyzoo.methods.request import Request, Table
 
@@ -13,13 +15,16 @@ class Exhaustive:
 
     def cost(self, request: Request) -> Cost:
         most = request.most
+        if not request.shapes.names.isdisjoint(COUNTED_ONLY):
+            raise UnsupportedError("That class has no test of a shape here, so only the heaps method counts it.")
         if max(most["width"], most["height"]) > LARGEST_SIDE:
             return Cost(inf, 0)
         boxes = [(w, min(most["height"], most["half-perimeter"] - w)) for w in range(1, most["width"] + 1)]
         in_boxes = sum(power(1.85, w * h) for w, h in boxes)
-        return Cost(1 + 4e-8 * min(in_boxes, power(4.06, most["area"]) / (2 * most["area"] + 1)), 2**28)
+        cells = prod(most[name] + 1 for name in request.tracked) * (most["vertical"] + 1)
+        return Cost(1 + 7e-8 * min(in_boxes, power(4.06, most["area"]) / (2 * most["area"] + 1)), 2**28 + 32 * cells)
 
     def count(self, request: Request, resources: Resources) -> Table:
-        from polyzoo.methods.exhaustive.census import census
+        from polyzoo.methods.exhaustive.census import Search
 
-        return census(request, resources.jobs)
+        return Search(request).table(resources)

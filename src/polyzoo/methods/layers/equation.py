@@ -53,7 +53,7 @@ def _mirrored(step: Step) -> Step:
 
 
 @cache
-def _summed(points: tuple[Ratio, ...], first: int) -> Form:
+def geometric_sum(points: tuple[Ratio, ...], first: int) -> Form:
     """Σ F_h·m₁^k₁·…·m_p^k_p over all k ≥ 0, with h = first + Σk. The unknown has no name yet."""
     if not points:
         return {Term("", None, first): ONE}
@@ -113,7 +113,7 @@ class _Deriver:
             factors[key] = factors[key] + factor if key in factors else factor
         pairs: dict[tuple[int, int], list[tuple[Term | None, Ratio]]] = defaultdict(list)
         for (left, right, points, first), factor in factors.items():
-            pairs[left, right] += [(term, factor * c) for term, c in _summed(points, first).items()]
+            pairs[left, right] += [(term, factor * c) for term, c in geometric_sum(points, first).items()]
         return {residues: combined(found) for residues, found in pairs.items()}
 
 

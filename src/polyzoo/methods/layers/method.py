@@ -16,11 +16,11 @@ from polyzoo.methods.method import Cost, Resources
 from polyzoo.methods.request import Request, Table
 from polyzoo.methods.strips import strip_factors
 
-_CLOCKS = ("area", "half-perimeter", "width")
+CLOCKS = ("area", "half-perimeter", "width")
 _LOW_COLUMN = 40
 
 
-def _in_columns(statistic: str) -> str:
+def in_columns(statistic: str) -> str:
     return "width" if statistic == "horizontal" else statistic
 
 
@@ -39,7 +39,7 @@ class Plan:
 
     @property
     def marked(self) -> dict[str, int]:
-        names = dict.fromkeys(map(_in_columns, self.request.tracked))
+        names = dict.fromkeys(map(in_columns, self.request.tracked))
         return {name: self.request.most[name] for name in names if name not in (self.clock, "height")}
 
     def strips(self) -> Iterator[tuple[int | None, dict[int, int]]]:
@@ -67,7 +67,7 @@ class Plan:
         request = self.request
         swept = [self.clock, *self.marked]
         shown = [name for name in request.tracked if name != "height"]
-        places = [swept.index(_in_columns(name)) for name in shown]
+        places = [swept.index(in_columns(name)) for name in shown]
         shown += ["height"] * ("height" in request.by)
         table: Counter[tuple[int, ...]] = Counter()
         strips, limit = list(self.strips()), request.most[self.clock]
@@ -92,13 +92,13 @@ def orientations(request: Request) -> list[Request]:
         most = {transposed_name(name): bound for name, bound in request.most.items()}
         by = tuple(map(transposed_name, request.by))
         found.append(Request(shapes, by, request.n, most | {"column": most["height"]}))
-    return [option for option in found if "column-convex" in option.shapes.names]
+    return [option for option in found if "column-convex" in option.shapes.names and request.is_plain]
 
 
 def best_plan(request: Request) -> Plan:
     plans = []
     for option in orientations(request):
-        clocks = [name for name in map(_in_columns, option.tracked) if name in _CLOCKS]
+        clocks = [name for name in map(in_columns, option.tracked) if name in CLOCKS]
         plans += [Plan(option, clock) for clock in clocks or ["width"]]
     if not plans:
         raise UnsupportedError("The layers method needs a convex direction. Leave out the method, or add one.")

@@ -44,6 +44,8 @@ def _reading(problem: Problem, shapes: ShapeClass, by_rows: bool) -> _Reading:
 
     if shapes.strip or ("row-convex" not in shapes.names and weight("height") != 1):
         raise NotApplicableError("The layer equations do not follow the height of a shape that is not convex.")
+    if "site-perimeter" in problem.by:
+        raise NotApplicableError("The layer equations do not follow the site perimeter.")
     automaton = automaton_of(ShapeClass(shapes.names, shapes.rules | set(map(_as_rule, shapes.bounds))))
     weights = Weights(weight("horizontal", "width"), weight("vertical", "height"), weight("area"))
     return _Reading(automaton, weights, by_rows)

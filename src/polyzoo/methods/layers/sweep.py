@@ -64,9 +64,14 @@ class Sweep:
         """The tallest column that a shape of this size can still take."""
         return min(self.tallest, self.limit - size) if self.clock == "area" else self.tallest
 
-    def layers(self) -> Iterator[tuple[int, dict[int, Row]]]:
-        """Each size in turn, with the row of each state."""
-        for height in compress(range(self.tallest + 1), self._passing(self.automaton.first)):
+    def layers(self, seed: dict[int, Row] | None = None) -> Iterator[tuple[int, dict[int, Row]]]:
+        """Each size in turn, with the row of each state. They go on from the rows as the caller leaves them.
+
+        With a `seed`, the rows of size 0, shapes continue it instead of having a first column.
+        """
+        if seed:
+            self.built[0].update(seed)
+        for height in compress(range(self.tallest + 1), () if seed else self._passing(self.automaton.first)):
             first = _scaled([self.marks.start()], self.scale(height, 0))
             _add_into(self.arriving[self.delay * height][0, ()], first, height)
         for size in range(self.limit + 1):

@@ -120,7 +120,9 @@ def _with_directions(request: Request) -> Iterator[Plan]:
 
 
 def best_plan(request: Request) -> Plan:
-    plans = [plan for kind in (_all_by_area, _in_rectangles, _with_directions) for plan in kind(request)]
+    plans = [
+        plan for kind in (_all_by_area, _in_rectangles, _with_directions) for plan in kind(request) if request.is_plain
+    ]
     if not plans:
         raise UnsupportedError(
             "The transfer method counts 'all', 'polygon' and the classes that have directions only, by area and "

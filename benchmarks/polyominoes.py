@@ -1,0 +1,74 @@
+"""All polyominoes by area, beside two other programs that are already built.
+
+    python benchmarks/polyominoes.py --baseline PROGRAM --polynum FOLDER 34 36
+
+PROGRAM takes n and prints `n count` lines modulo 2^64, and `states visited …` on stderr. FOLDER holds Knuth's
+`polynum` and `polyslave`.
+"""
+
+import argparse
+import re
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from harness import Run, numbers, polyzoo, timed, together
+
+from polyzoo.methods.transfer.diagonal import diagonal_sweeps
+from polyzoo.methods.transfer.schedule import whole_sweep
+
+MODULI = 2**31, 2**31 - 1
+
+
+def polynum(folder: Path, n: int) -> tuple[Run, int, dict[int, Counter[int]]]:
+    """One run for each width of rectangle, and then one for each modulus."""
+    runs, states = [], 0
+    counts = {modulus: Counter({size: 2 - (size == 1) for size in range(1, n + 1)}) for modulus in MODULI}
+    for width in range(2, (n + 1) // 2 + 1):
+        with tempfile.TemporaryDirectory() as scratch:
+            room = int(4e6 * 1.75 ** (n - 34))
+            runs.append(timed([folder / "polynum", n, width, room, 4 * room, "run"], cwd=scratch))
+            states += int(re.search(r"Altogether (\d+)", runs[-1].out)[1])
+            for modulus in MODULI:
+                runs.append(timed([folder / "polyslave", "run", modulus], cwd=scratch))
+                for height, listed in re.findall(r"span (\d+)x\d+ rectangles.*\n(.*)", runs[-1].out):
+                    for number, size in re.findall(r"(\d+):(\d+)", listed):
+                        counts[modulus][int(size)] += int(number) * (1 + (int(height) > width))
+    return together(runs), states, counts
+
+
+def show(name: str, n: int, run: Run, states: int, earlier: dict[str, tuple[int, float]]) -> None:
+    size, seconds = earlier.get(name, (n, 0))
+    growth = f"{(run.core_seconds / seconds) ** (1 / (n - size)):.2f}" if seconds else ""
+    earlier[name] = n, run.core_seconds
+    figures = f"{run.seconds:.1f} | {run.core_seconds:.1f} | {states / 1e6:.0f} | {1e9 * run.core_seconds / states:.0f}"
+    print(f"| {name} | {n} | {figures} | {run.mebibytes:.0f} | {growth} |", flush=True)
+
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--baseline", type=Path)
+parser.add_argument("--polynum", type=Path)
+parser.add_argument("sizes", type=int, nargs="+")
+options = parser.parse_args()
+
+polyzoo("count", "all")  # compile
+print("| program | area | seconds | core-seconds | million states | ns a state | MiB | growth a term |")
+print("|---|--:|--:|--:|--:|--:|--:|--:|")
+earlier: dict[str, tuple[int, float]] = {}
+for n in options.sizes:
+    pieces = [whole_sweep(rules).visited for rules in diagonal_sweeps(n)]
+    for jobs in 1, 2:
+        ours = polyzoo("count", "all", "-n", n, "--jobs", jobs, "--format", "bfile")
+        show(f"polyzoo, {jobs} job(s)", n, ours, sum(pieces), earlier)
+    counts = numbers(ours.out)
+    if options.baseline:
+        run = timed([options.baseline.resolve(), n])
+        assert numbers(run.out) == {size: count % 2**64 for size, count in counts.items()}
+        show("baseline", n, run, int(re.search(r"visited (\d+)", run.err)[1]), earlier)
+    if options.polynum:
+        run, states, residues = polynum(options.polynum.resolve(), n)
+        assert all((residues[m][size] - count) % m == 0 for m in MODULI for size, count in counts.items())
+        show("POLYNUM", n, run, states, earlier)
+    print(
+        f"| the largest of {len(pieces)} sweeps has {max(pieces) / sum(pieces):.0%} of the states | {n} |", flush=True
+    )

@@ -1,0 +1,1 @@
+"""From series to understanding: guessing, asymptotics and moments; and reading terms."""

@@ -1,0 +1,152 @@
+"""Estimate a law from terms alone, by ratio extrapolation and differential approximants. Nothing here is proved.
+
+An approximant fits Σ Q_k(t)·(t·d/dt)^k F = P(t) to the terms. The zeros of the last Q are its singularities.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from statistics import median
+from typing import Any, NamedTuple
+
+from flint import arb, fmpq, fmpq_mat, fmpq_poly
+
+from polyzoo.analysis.law import Law
+from polyzoo.analysis.terms import Terms
+
+LEAST_TERMS = 10
+MOST_TERMS = 72
+_SPREADS = 4  # the error bar, in median deviations of the family; calibrated on the solved classes
+_FINEST = 1e-13
+
+
+class Estimate(NamedTuple):
+    growth: float
+    exponent: float
+
+
+def _extrapolated(points: Sequence[tuple[int, Any]], power: float = 1) -> Any:
+    """The value at infinity of the polynomial in n^(−power) through the points."""
+    xs, values = [arb(n) ** -power for n, _ in points], [arb(value) for _, value in points]
+    for gap in range(1, len(points)):
+        values = [
+            (xs[i] * values[i + 1] - xs[i + gap] * values[i]) / (xs[i] - xs[i + gap]) for i in range(len(values) - 1)
+        ]
+    return values[0]
+
+
+def _by_ratios(values: Sequence[Any], depth: int, power: float = 1) -> Estimate:
+    """a(n)/a(n − 1) ≈ growth·(1 + exponent/n). Every other term is used, in case of a weaker singularity at −ρ."""
+    places = range(len(values) - 1, 2, -2)[: depth + 1]
+    ratios = [(n, arb(values[n] / values[n - 2]).sqrt()) for n in places]
+    growth = _extrapolated(ratios[:2] if depth == 1 else ratios, power)
+    return Estimate(float(growth), float(_extrapolated([(n, n * (r / growth - 1)) for n, r in ratios[:-1]], power)))
+
+
+def _approximant(values: Sequence[Any], order: int, free: int, slant: int) -> list[Any] | None:
+    """The polynomials Q, with P of `free` coefficients. Low powers come first, so an exact fit has no spare factor."""
+    degree = (len(values) - free + 1) // (order + 1) - 1
+    shapes = sorted(product(range(degree + 2), range(order + 1)), key=lambda s: (s[0], s[1] * slant))[
+        : len(values) - free + 1
+    ]
+    rows = [[(n - j) ** k * values[n - j] if n >= j else 0 for j, k in shapes] for n in range(free, len(values))]
+    reduced, rank = fmpq_mat(rows).rref()
+    last = next(i for i in range(len(shapes)) if i >= rank or reduced[i, i] == 0)
+    polynomials = [fmpq_poly() for _ in range(order + 1)]
+    for i, (j, k) in enumerate(shapes[: last + 1]):
+        polynomials[k][j] = -reduced[i, last] if i < last else 1
+    while polynomials and not polynomials[-1]:
+        polynomials.pop()
+    return polynomials if degree >= 1 and len(polynomials) > 1 else None
+
+
+def _family(values: Sequence[Any], rough: float, seen: list[complex]) -> Iterator[Estimate]:
+    orders = (1, 2) if len(values) < 20 else (2, 3)
+    for dropped, order, free, slant in product(range(3), orders, (0, 2, 4), (1, -1)):
+        if polynomials := _approximant(values[: len(values) - dropped], order, free, slant):
+            roots = polynomials[-1].complex_roots()
+            seen += [complex(root) for root, _ in roots]
+            near = [
+                (root.real, times)
+                for root, times in roots
+                if root.imag == 0 and abs(float(root.real) * rough - 1) < 0.15
+            ]
+            if near:
+                root, times = min(near, key=lambda pair: abs(float(pair[0]) * rough - 1))
+                yield Estimate(float(1 / root), _exponent(polynomials, root, times))
+
+
+def _exponent(polynomials: list[Any], root: Any, times: int) -> float:
+    """From the indicial equation: the strongest singular behaviour there."""
+    order, indicial, falling = len(polynomials) - 1, [arb(0)] * (times + 1), fmpq_poly([1])
+    for k in range(max(0, order - times), order + 1):
+        steps, part = times - (order - k), polynomials[k]
+        for i in range(steps):
+            part = part.derivative() / (i + 1)
+        for i, c in enumerate(falling.coeffs()):
+            indicial[i] += part.numer()(root) / part.denom() * root**k * c
+        falling *= fmpq_poly([-k, 1])
+    powers = (
+        fmpq_poly([fmpq(*float(c / indicial[-1]).as_integer_ratio()) for c in indicial]) if indicial[-1] != 0 else None
+    )
+    return -min((float(r.real) for r, _ in powers.complex_roots()), default=1e9) - 1 if powers else 1e9
+
+
+def _centre(values: Sequence[float]) -> tuple[float, float]:
+    middle = median(values)
+    return middle, _SPREADS * sorted(abs(value - middle) for value in values)[2 * len(values) // 3]
+
+
+def _amplitude(terms: Terms, growth: Any, exponent: Any) -> Any:
+    def limit(mu: Any, theta: Any, depth: int, last: int, power: float) -> Any:
+        places = range(last, 1, -2)[:depth]
+        return _extrapolated([(n, terms.values[n] / (mu**n * arb(n) ** theta)) for n in places], power)
+
+    last, mu, theta = len(terms.values) - 1, growth.mid(), exponent.mid()
+    # The depth, and the kind of corrections, at which neighbouring extrapolations agree best.
+    options = []
+    for depth, power in product(range(1, min(9, last // 4 + 1)), (1, 0.5)):
+        value = limit(mu, theta, depth, last, power)
+        others = limit(mu, theta, depth + 1, last, power), limit(mu, theta, depth, last - 1, power)
+        moved = limit(growth.upper(), theta, depth, last, power), limit(mu, exponent.upper(), depth, last, power)
+        options.append(
+            (float(3 * max(abs(other - value).mid() for other in others) + sum(abs(m - value) for m in moved)), value)
+        )
+    error, value = min(options, key=lambda option: option[0])
+    return arb(value.mid(), error + _FINEST * abs(float(value)))
+
+
+def estimated_law(terms: Terms) -> Law:
+    (first, values), period = terms.essential()
+    if len(values) < LEAST_TERMS:
+        return Law(
+            "unknown", "estimated", f"An estimate needs at least {LEAST_TERMS} terms, from the first that is not zero."
+        )
+    sign = -1 if period == 1 and all(a * b < 0 for a, b in zip(values[-7:], values[-6:], strict=False)) else 1
+    values = [value * sign**n for n, value in enumerate(values)]
+    unknown = Law("unknown", "estimated", "The terms do not follow a law amplitude * growth^n * n^exponent.")
+    if len({value > 0 for value in values[len(values) // 2 :]}) > 1 or not all(values[len(values) // 2 :]):
+        return unknown
+    used, seen = values[:MOST_TERMS], list[complex]()
+    rough = _by_ratios(used, 1).growth
+    family = list(_family(used, rough, seen)) if rough > 0 else []
+    earlier = list(_family(used[: 3 * len(used) // 4], rough, [])) if len(used) > 16 else family
+    if min(len(family), len(earlier)) < 8:
+        return unknown
+    (growth, growth_error), (exponent, exponent_error) = (_centre(column) for column in zip(*family, strict=True))
+    before = Estimate(*(median(column) for column in zip(*earlier, strict=True)))
+    growth_error = max(growth_error, abs(growth - before.growth), _FINEST * growth)
+    exponent_error = max(exponent_error, abs(exponent - before.exponent), 1e3 * _FINEST)
+    # The last ratio, which may lie far past the terms that the approximants used, must fit as well.
+    n = len(values) - 1
+    misfit = abs(n * float(arb(values[n] / values[n - 2]).log() / 2 - arb(growth).log()) - exponent)
+    if (
+        exponent_error > 0.7
+        or growth_error > 0.05 * growth
+        or misfit > 1.5 + n * growth_error / growth + abs(exponent) / 2
+    ):
+        return Law(unknown.form, unknown.status, unknown.how, singularities=tuple(seen))
+    balls = arb(growth, growth_error), arb(exponent, exponent_error)
+    how = f"From {len(values)} terms, by {len(family)} differential approximants and ratio extrapolation."
+    amplitude = _amplitude(Terms(0, values), *balls)
+    points = tuple(sign * point for point in seen)
+    return Law("power", "estimated", how, sign * balls[0], balls[1], (amplitude,), {}, points).spread(first, period)

@@ -1,0 +1,43 @@
+"""An asymptotic law, a(n) ~ amplitude · growth^n · n^exponent, in balls."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from flint import arb, fmpq
+
+
+class NoProofError(Exception):
+    """This argument does not settle the law. The message says why."""
+
+
+@dataclass(frozen=True)
+class Law:
+    """`form` is `power`, or else `finite`, `subexponential` or `unknown`, which have no numbers.
+
+    There is one amplitude for each residue of n modulo the period. `exact` has closed forms, for SymPy.
+    """
+
+    form: str
+    status: str
+    how: str
+    growth: Any = None
+    exponent: Any = None
+    amplitudes: tuple[Any, ...] = ()
+    exact: dict[str, str] = field(default_factory=dict)
+    singularities: tuple[complex, ...] = ()
+
+    def spread(self, first: int, period: int) -> "Law":
+        """From the law of b(m) to that of a(first + period·m) = b(m), with zeros between."""
+        if self.form != "power" or (first, period) == (0, 1):
+            return self
+        growth, size = self.growth if period == 1 else self.growth.root(period), period * len(self.amplitudes)
+        amplitudes = [arb(0)] * size
+        for m, amplitude in enumerate(self.amplitudes):
+            amplitudes[(first + period * m) % size] = amplitude / growth**first / arb(period) ** self.exponent
+        exact = dict(self.exact)
+        if "growth" in exact:
+            exact["growth"] = f"({exact['growth']})**({fmpq(1, period)})"
+        if "amplitude" in exact:
+            exact["amplitude"] = f"({exact['amplitude']})/({exact['growth']})**{first}/{period}**({exact['exponent']})"
+        points = tuple(point ** (1 / period) for point in self.singularities)
+        return replace(self, growth=growth, amplitudes=tuple(amplitudes), exact=exact, singularities=points)

@@ -1,0 +1,54 @@
+"""The law of a class: by the first argument that proves it, and else by estimate."""
+
+from dataclasses import replace
+
+from flint import fmpq
+
+from polyzoo.algebra.elimination import F
+from polyzoo.analysis.approximants import MOST_TERMS, estimated_law
+from polyzoo.analysis.law import Law, NoProofError
+from polyzoo.analysis.singularities import algebraic_law, rational_law
+from polyzoo.analysis.terms import Terms
+from polyzoo.classes.automaton import automaton_of
+from polyzoo.classes.symmetry import transposed
+from polyzoo.equations.answer import Answer
+from polyzoo.equations.checking import expansion
+from polyzoo.methods.counting import affordable_size, true_terms
+from polyzoo.methods.problem import Problem
+
+_START_TERMS = 120
+
+
+def counted_terms(problem: Problem, n: int | None, most: int, seconds: float) -> Terms:
+    """Up to n, or as far as about that many seconds go."""
+    scale = 1 + (problem.by == ("perimeter",))
+    n = affordable_size(problem.shapes, problem.by, scale * most, seconds) if n is None else n
+    found = true_terms(problem, n)
+    return Terms(0, [fmpq(found.get((size,), 0)) for size in range(n + 1)])
+
+
+def _proved(problem: Problem, answer: Answer) -> Law:
+    (variable,) = problem.variables
+    if answer.formula and answer.polynomial and answer.status != "conjectured":
+        if answer.polynomial.degree(F) == 1:
+            return rational_law(answer.formula.value, variable)
+        terms = expansion(answer, _START_TERMS)
+        return algebraic_law(answer.polynomial, variable, [terms.get((n,), 0) for n in range(_START_TERMS + 1)])
+    for shapes in problem.shapes, transposed(problem.shapes):
+        if shapes and "column-convex" in shapes.names and not shapes.limited and problem.by == ("area",):
+            from polyzoo.analysis.renewal import is_subexponential, renewal_law
+
+            if is_subexponential(automaton := automaton_of(shapes)):
+                how = "The counts grow more slowly than any exponential, so no growth constant above 1 describes them."
+                return Law("subexponential", "derived", how)
+            return renewal_law(automaton)
+    raise NoProofError("No generating function was derived.")
+
+
+def law_of(problem: Problem, answer: Answer, n: int | None, seconds: float) -> tuple[Law, Terms | None]:
+    """And the terms, if an estimate needed them."""
+    try:
+        return _proved(problem, answer), None
+    except NoProofError as reason:
+        law = estimated_law(terms := counted_terms(problem, n, MOST_TERMS, seconds))
+        return replace(law, how=f"{reason} {law.how}"), terms

@@ -1,0 +1,89 @@
+"""`classify`: everything that can be said of one shape."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from os.path import exists
+from types import MappingProxyType
+
+from polyzoo.api.arguments import polyomino
+from polyzoo.api.result import Result
+from polyzoo.api.shapes import Shape
+from polyzoo.classes.membership import failures
+from polyzoo.classes.names import ALIASES, expanded
+from polyzoo.classes.parse import parse_class
+from polyzoo.classes.shape_class import COUNTED_ONLY
+from polyzoo.errors import UnsupportedError
+from polyzoo.output import tables
+from polyzoo.shapes.cells import Cell, translated_to_origin
+from polyzoo.shapes.codes import CODES
+from polyzoo.shapes.conditions import CONDITIONS
+from polyzoo.shapes.reading import MAX_BYTES, parse_cells
+from polyzoo.shapes.statistics import OF_ANIMALS, STATISTICS
+from polyzoo.textfiles import text_of
+
+_LARGEST_SHOWN = 60
+
+
+@dataclass(frozen=True, repr=False)
+class Classification(Result):
+    """With a class, `failures` has each condition of it that the shape breaks, and where."""
+
+    shape: Shape
+    statistics: Mapping[str, int]
+    conditions: tuple[str, ...]
+    codes: Mapping[str, str]
+    shape_class: str | None
+    failures: Mapping[str, str]
+
+    FORMATS = ("text", "json")
+
+    @property
+    def belongs(self) -> bool | None:
+        return None if self.shape_class is None else not self.failures
+
+    def _written(self, style: str) -> str:
+        if style == "json":
+            fields = {
+                "status": "derived",
+                "cells": self.shape.cells,
+                "statistics": dict(self.statistics),
+                "conditions": self.conditions,
+            }
+            verdict = {"class": self.shape_class, "belongs": self.belongs, "failures": dict(self.failures)}
+            return tables.json_document(fields | {"codes": dict(self.codes)} | (verdict if self.shape_class else {}))
+        lines = [str(self.shape)] * (max(self.statistics["width"], self.statistics["height"]) <= _LARGEST_SHOWN)
+        lines += [
+            ", ".join(f"{name} {value}" for name, value in self.statistics.items()),
+            f"It is: {', '.join(self.conditions)}",
+        ]
+        lines += [f"Its {name} code: {word}" for name, word in self.codes.items()]
+        if self.shape_class is not None:
+            lines.append(f"It {'belongs' if self.belongs else 'does not belong'} to {self.shape_class}.")
+        return "\n".join(lines + [f"  {condition} fails: {where}" for condition, where in self.failures.items()])
+
+
+def classify(source: str | PathLike[str] | Iterable[Cell], shape_class: str | None = None) -> Classification:
+    """For a path, a picture or coordinates in a string, or cells.
+
+    >>> classify("#.#\\n###", "convex").failures["row-convex"]
+    'there is a gap between the cells (0, 1) and (2, 1)'
+    """
+    shapes = parse_class("all" if shape_class is None else shape_class)
+    if shapes.names & set(COUNTED_ONLY):
+        raise UnsupportedError("That class is only counted here; it has no test of a shape.")
+    if isinstance(source, str | PathLike):
+        is_text = isinstance(source, str) and not exists(source) and bool(set(source) & set("#\n,█"))
+        source = parse_cells(text_of(source, is_text, MAX_BYTES))
+    cells = polyomino(source)
+    met = {name for name, condition in CONDITIONS.items() if not condition(cells)}
+    conditions = tuple(name for name in [*CONDITIONS, *ALIASES] if expanded(name) <= met)
+    shown = [name for name in STATISTICS if name not in OF_ANIMALS[2 * ("ne-directed" in met) :]]
+    return Classification(
+        Shape(tuple(sorted(translated_to_origin(cells)))),
+        MappingProxyType({name: STATISTICS[name](cells) for name in shown}),
+        conditions,
+        MappingProxyType({name: code.encode(cells) for name, code in CODES.items() if name in conditions}),
+        shape_class,
+        MappingProxyType(dict(failures(shapes, cells))),
+    )

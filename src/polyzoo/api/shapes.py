@@ -1,0 +1,139 @@
+"""`sample` and `list`: the shapes themselves."""
+
+import builtins
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from random import Random
+
+from polyzoo.api.arguments import class_on, one_of, whole_number
+from polyzoo.api.result import Result
+from polyzoo.classes.names import parse_statistics
+from polyzoo.errors import LimitError
+from polyzoo.methods.members import Members
+from polyzoo.output import drawings
+from polyzoo.shapes.cells import Cell, Cells
+
+MAX_SAMPLES = 1_000_000
+MAX_CELLS_DRAWN = 1_000_000
+_SHOWN = 60
+
+
+@dataclass(frozen=True, repr=False)
+class Shape(Result):
+    """Its cells (x, y) in order, with y upward and the bounding box's lower left corner at (0, 0)."""
+
+    cells: tuple[Cell, ...]
+
+    FORMATS = ("text", "json", "svg", "tikz")
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(self.cells)
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def to_png(self) -> bytes:
+        return drawings.as_png([self.cells])
+
+    def _written(self, style: str) -> str:
+        if style == "json":
+            return str([builtins.list(cell) for cell in self.cells])
+        return (
+            self._repr_svg_()
+            if style == "svg"
+            else (drawings.as_tikz if style == "tikz" else drawings.as_blocks)(self.cells)
+        )
+
+    def _repr_svg_(self) -> str:
+        return drawings.as_svg([self.cells])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Shapes(Result):
+    """Iterating finds the shapes one by one. Indexing finds and keeps them all. Printing shows the first 60."""
+
+    _source: Callable[[], Iterable[Cells]]
+
+    FORMATS = Shape.FORMATS
+
+    def __iter__(self) -> Iterator[Shape]:
+        return (Shape(tuple(sorted(cells))) for cells in self._source())
+
+    @cached_property
+    def _all(self) -> tuple[Shape, ...]:
+        return tuple(iter(self))
+
+    def __len__(self) -> int:
+        return len(self._all)
+
+    def __getitem__(self, index: int) -> Shape:
+        return self._all[index]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Shapes) and self._all == other._all
+
+    def __repr__(self) -> str:
+        first = tuple(islice(self, _SHOWN + 1))
+        return "\n\n".join([*map(str, first[:_SHOWN]), *["..."] * (len(first) > _SHOWN)])
+
+    def _drawable(self) -> builtins.list[tuple[Cell, ...]]:
+        found, cells = [], 0
+        for shape in self:
+            found.append(shape.cells)
+            if (cells := cells + len(shape)) > MAX_CELLS_DRAWN:
+                raise LimitError(
+                    f"That is too much for one picture; the limit is {MAX_CELLS_DRAWN:,} cells. Use json or text."
+                )
+        return found
+
+    def to_png(self) -> bytes:
+        return drawings.as_png(self._drawable())
+
+    def _chunks(self, style: str) -> Iterator[str]:
+        if style == "json":
+            yield from drawings.json_lines(shape.cells for shape in self)
+        elif style == "svg":
+            yield drawings.as_svg(self._drawable())
+        else:
+            yield from ("\n\n" * bool(i) + shape.format(style) for i, shape in enumerate(self))
+
+    def _written(self, style: str) -> str:
+        return "".join(self._chunks(style))
+
+    def _repr_svg_(self) -> str:
+        return drawings.as_svg([shape.cells for shape in islice(self, _SHOWN)])
+
+
+def _members(shape_class: str, by: str, n: int, lattice: str) -> Members:
+    by = one_of("statistic for a size", ",".join(parse_statistics(by)), ["area", "half-perimeter", "perimeter"])
+    n = whole_number("n", n)
+    if by == "perimeter":
+        by, n = "half-perimeter", 0 if n % 2 else n // 2
+    return Members(class_on(shape_class, lattice), by, n)
+
+
+def sample(
+    shape_class: str, by: str = "area", n: int = 10, *, count: int = 1, seed: int | None = None, lattice: str = "square"
+) -> Shapes:
+    """Independent shapes of size exactly n, each exactly uniform. The same seed gives the same shapes.
+
+    >>> [len(shape) for shape in sample("convex", n=50, count=3, seed=1)]
+    [50, 50, 50]
+    """
+    count = whole_number("count", count, 0, MAX_SAMPLES)
+    random = Random(None if seed is None else whole_number("seed", seed))
+    found = _members(shape_class, by, n, lattice).sampled(count, random)
+    return Shapes(lambda: found)
+
+
+def list(shape_class: str, by: str = "area", n: int = 10, *, lattice: str = "square") -> Shapes:
+    """Every shape of size exactly n, in a fixed order, found as it is asked for.
+
+    >>> [shape.cells for shape in list("all", n=2)]
+    [((0, 0), (0, 1)), ((0, 0), (1, 0))]
+    """
+    members = _members(shape_class, by, n, lattice)
+    prepared = [members.listed()]  # so that a refusal comes now
+    return Shapes(lambda: prepared.pop() if prepared else members.listed())

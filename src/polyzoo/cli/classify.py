@@ -1,0 +1,19 @@
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import polyzoo
+from polyzoo.cli.options import TextOrJson
+
+
+def classify(
+    file: Annotated[str, Argument(metavar="FILE", help="A picture in # and dots, or coordinates; - for stdin.")],
+    shape_class: Annotated[
+        str | None, Option("--class", metavar="C", help="Also say whether it is in this class.")
+    ] = None,
+    style: TextOrJson = "text",
+) -> None:
+    """Give a shape's statistics, conditions and codes."""
+    polyzoo.Classification._checked_format(style)
+    print(polyzoo.classify(file if file == "-" else Path(file), shape_class).format(style))

@@ -1,0 +1,21 @@
+from typing import Annotated
+
+from typer import Option
+
+import polyzoo
+from polyzoo.cli.options import By, Lattice, Plot, ShapeClass, Size
+
+
+def moments(
+    shape_class: ShapeClass,
+    of: Annotated[str, Option(metavar="S", help="The statistic to average.")] = "area",
+    by: By = "half-perimeter",
+    n: Size = 10,
+    order: Annotated[int, Option(metavar="K", help="The highest moment.")] = 2,
+    lattice: Lattice = "square",
+    plot: Plot = None,
+    style: Annotated[str, Option("--format", metavar="F", help="text, csv or json.")] = "text",
+) -> None:
+    """The exact mean and variance of a statistic, for each size."""
+    polyzoo.Moments._checked_format(style)
+    print(polyzoo.moments(shape_class, of, by, n, order=order, lattice=lattice, plot=plot).format(style))

@@ -1,0 +1,1 @@
+"""Heaps of dimers: directed and multi-directed animals."""

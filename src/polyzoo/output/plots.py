@@ -1,0 +1,81 @@
+"""Plots. Figures are made without pyplot, so they need no display and leave no global state."""
+
+from collections.abc import Mapping, Sequence
+from math import cos, pi, sin, sqrt
+from pathlib import Path
+from typing import Any
+
+from flint import arb, fmpq
+
+from polyzoo.errors import InputError
+
+_SUFFIXES = (".png", ".svg", ".pdf")
+
+
+def plot_path(file: Any) -> Path:
+    """Checked before the work, so that none is lost."""
+    path = Path(file)
+    if path.suffix.lower() not in _SUFFIXES:
+        raise InputError(f"A plot's file name must end in {', '.join(_SUFFIXES)}.")
+    if not path.parent.is_dir() or path.is_dir():
+        raise InputError(f"Cannot write the plot to '{path}': there is no such folder, or that name is one.")
+    return path
+
+
+def _figure(panels: int, title: str) -> tuple[Any, list[Any]]:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(4.8 * panels + 0.8, 4), layout="constrained")
+    figure.suptitle(title[:110], parse_math=False, fontsize=10)
+    return figure, list(figure.subplots(1, panels, squeeze=False)[0])
+
+
+def ratio_figure(
+    title: str, first: int, period: int, values: Sequence[Any], growth: float | None, points: Sequence[complex]
+) -> Any:
+    """`values` holds every period-th term, from `first` on."""
+    figure, (left, right) = _figure(2, title)
+    places = [i for i in range(1, len(values)) if values[i] and values[i - 1] and first + period * i > 0][
+        len(values) // 6 :
+    ]
+    ratios = [float(abs(arb(values[i] / values[i - 1])).root(period)) for i in places]
+    left.plot([1 / (first + period * i) for i in places], ratios, ".", label="ratio of successive terms")
+    left.set(xlabel="1/n", xlim=(0, None))
+    right.plot([z.real for z in points], [z.imag for z in points], ".", markersize=3, alpha=0.5, label="approximants")
+    if growth:
+        radius, angles = 1 / abs(growth), [pi * k / 60 for k in range(121)]
+        left.axhline(abs(growth), color="C1", label="growth constant")
+        right.plot([radius * cos(a) for a in angles], [radius * sin(a) for a in angles], "C1", linewidth=0.7)
+        right.plot([1 / growth], [0], "C1x", label="dominant")
+        right.set(xlim=(-3 * radius, 3 * radius), ylim=(-2.4 * radius, 2.4 * radius))
+    right.set(aspect="equal", xlabel="singularities in the complex plane")
+    left.legend(fontsize=8)
+    right.legend(fontsize=8)
+    return figure
+
+
+def airy_density(x: float) -> float:
+    """Of the area under a Brownian excursion, scaled to mean 1 (Takács, 1991)."""
+    mean = sqrt(pi / 8)
+    total, area = arb(0), arb(x * mean)
+    for k in range(1, 16):
+        b = 2 * abs(arb.airy_ai_zero(k)) ** 3 / 27
+        if (z := b / area**2) < 200:
+            total += (-z).exp() * b.root(3) ** 2 * z.hypgeom_u(arb(fmpq(-5, 6)), arb(fmpq(4, 3)))
+    return float(mean * 2 * sqrt(6) * total / area.root(3) ** 10)
+
+
+def distribution_figure(title: str, statistic: str, counts: Mapping[int, int], spacing: int, airy: bool) -> Any:
+    figure, (axes,) = _figure(1, title)
+    total = sum(counts.values())
+    mean = sum(value * count for value, count in counts.items()) / total or 1
+    values = sorted(counts)
+    heights = [counts[value] / total * mean / spacing for value in values]
+    axes.plot([value / mean for value in values], heights, ".", label="exact")
+    shown = [value / mean for value, height in zip(values, heights, strict=True) if height > max(heights) / 2000]
+    axes.set(xlabel=f"{statistic} / its mean", ylabel="density", xlim=(min(shown) - 0.15, max(shown) + 0.15))
+    if airy:
+        xs = [0.3 + k / 80 for k in range(160)]
+        axes.plot(xs, list(map(airy_density, xs)), label="Airy limit law (cited)")
+    axes.legend()
+    return figure

@@ -1,0 +1,171 @@
+"""Heaps, directed animals on both lattices, and diagonal layers."""
+
+from collections import Counter
+from functools import cache
+from itertools import combinations, pairwise
+
+import paper
+import pytest
+import sympy
+from reference import ZOO, polyominoes, published
+from test_solve import same
+
+import polyzoo
+from polyzoo import InputError, UnsupportedError, count, solve, system
+from polyzoo.methods.heaps.dimers import animal_of, dropped, factorised, positions_of, product, pyramid_of
+from polyzoo.shapes.cells import translated_to_origin
+from polyzoo.shapes.conditions import CONDITIONS
+from polyzoo.shapes.statistics import STATISTICS, TRIANGULAR_STEPS, site_perimeter
+
+DIAGONAL_ZOO = [r for r in ZOO if "diagonal" in r["class"] and "column" not in r["class"]]
+
+
+@cache
+def heaps(size):
+    """Those whose positions are an interval from 0, listed one by one."""
+    everything = {frozenset()}
+    for _ in range(size):
+        everything = {dropped([*positions_of(heap), p]) for heap in everything for p in range(size)}
+    return [heap for heap in everything if (places := {p for _, p in heap}) == set(range(len(places)))]
+
+
+def is_strict(heap):
+    return not any((level + 1, position) in heap for level, position in heap)
+
+
+def test_multi_directed_animals_against_heaps():
+    assert count("multi-directed", n=6, lattice="triangular").sequence() == [len(heaps(n)) for n in range(1, 7)]
+    assert count("multi-directed", n=6).sequence() == [sum(map(is_strict, heaps(n))) for n in range(1, 7)]
+
+
+@pytest.mark.parametrize("lattice", ["square", "triangular"])
+def test_multi_directed_animals_against_published_terms(lattice):
+    expected = published("multi-directed", lattice=lattice)
+    counts = count("multi-directed", n=len(expected), lattice=lattice)
+    assert (counts.sequence(), counts.status) == (expected, "cited")
+
+
+def test_klarner_is_not_shown_as_a_theorem():
+    counts = count("klarner", n=9)
+    assert (counts.sequence(), counts.status) == ([1, 2, 6, 19, 63, 216, 756, 2681, 9600], "conjectured")
+
+
+@pytest.mark.parametrize("size", range(1, 7))
+def test_animals_are_pyramids(size):
+    pyramids = [heap for heap in heaps(size) if sum(level == 1 for level, _ in heap) == 1]
+    animals = {translated_to_origin(animal_of(heap)): heap for heap in pyramids}
+    assert set(animals) == {frozenset(shape) for shape in polyzoo.list("directed", n=size, lattice="triangular")}
+    square = {cells for cells in polyominoes(size) if not CONDITIONS["ne-directed"](cells)}
+    assert {cells for cells, heap in animals.items() if is_strict(heap)} == square
+    assert all(animal_of(pyramid_of(cells)) == cells for cells in animals)
+
+
+def test_a_heap_is_the_product_of_its_factors():
+    for heap in heaps(5):
+        for dimer in heap:
+            rest, pyramid = factorised(heap, dimer)
+            assert product(rest, pyramid) == heap
+            assert sum(level == 1 for level, _ in pyramid) == 1
+
+
+def test_directed_animals_are_derived():
+    solution = solve("directed", explain=True)
+    assert solution.status == "derived"
+    assert abs((solution.to_sympy() - paper.DIRECTED_BY_AREA).subs("q", sympy.Rational(1, 7)).n(40)) < 1e-30
+    assert count("directed", n=500).sequence()[:30] == count("directed", n=30, method="transfer").sequence()
+
+
+def test_the_statistics_of_animals_follow_their_definitions():
+    by = ["area", "site-perimeter", "right-site-perimeter", "south-only", "southwest-only"]
+    shapes = [frozenset(shape) for shape in polyzoo.list("directed", n=6, lattice="triangular")]
+    expected = Counter(
+        (6, site_perimeter(s, TRIANGULAR_STEPS), *(STATISTICS[name](s) for name in by[2:])) for s in shapes
+    )
+    assert {
+        row[:-1]: row[-1] for row in count("directed", by, 6, lattice="triangular").terms if row[0] == 6
+    } == expected
+    expected = Counter((7, site_perimeter(s)) for s in polyominoes(7) if not CONDITIONS["ne-directed"](s))
+    assert {row[:-1]: row[-1] for row in count("directed", by[:2], 7).terms if row[0] == 7} == expected
+
+
+@pytest.mark.parametrize(
+    ("lattice", "statistic", "status", "square"),
+    [
+        ("square", "right-site-perimeter", "cited", "(1 + q)*(1 + q - q*x)/(1 - q*(2 + x) + q^2*(1 - x))"),
+        ("triangular", "southwest-only", "derived", "(1 + q - q*x)/(1 - 3*q - q*x)"),
+        ("triangular", "south-only", "cited", "(1 + q - q*x)/(1 - 3*q - q*x)"),
+    ],
+)
+def test_the_papers_series_to_area_14(lattice, statistic, status, square):
+    counted = count(
+        "directed", ["area", statistic], 14, lattice=lattice, method="exhaustive" if lattice != "square" else None
+    ).terms
+    papers = system.expand(f"D = {'x*' * (lattice == 'square')}H\nH = ({square} - 1)/4 - H^2", 28).terms
+    assert tuple(row for row in papers if row[0] <= 14) == counted
+    solution = solve("directed", ["area", statistic], 14, lattice=lattice)
+    assert (solution.terms, solution.status) == (counted, status)
+    assert status == "derived" or "Bousquet-Melou" in solution.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "by", "lattice", "error"),
+    [
+        ("multi-directed & convex", "area", "square", UnsupportedError),
+        ("klarner", "half-perimeter", "square", UnsupportedError),
+        ("klarner", "area", "triangular", UnsupportedError),
+        ("convex", "area", "triangular", UnsupportedError),
+        ("directed", "perimeter", "triangular", UnsupportedError),
+        ("directed", "area,south-only", "square", InputError),
+        ("all", "area,site-perimeter", "square", InputError),
+        ("directed", "area", "hexagonal", InputError),
+    ],
+)
+def test_refusals(text, by, lattice, error):
+    for function in count, solve:
+        with pytest.raises(error):
+            function(text, by, lattice=lattice)
+
+
+@pytest.mark.parametrize("record", DIAGONAL_ZOO, ids=lambda record: record["class"])
+def test_the_zoos_diagonal_classes(record):
+    assert count(record["class"], n=16, method="layers").sequence() == record["area_from_1"]
+    assert count(record["class"], "half-perimeter", 8, method="layers").sequence() == record["half_perimeter_from_2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "by"),
+    [
+        ("antidiagonal-convex", "area"),
+        ("antidiagonal-convex", "half-perimeter"),
+        ("antidiagonal-convex & ne-directed", "area"),
+    ],
+)
+def test_published_diagonal_series(text, by):
+    expected = published(text, by)
+    assert count(text, by, len(expected) + (by != "area")).sequence() == expected
+
+
+@pytest.mark.parametrize(
+    "convex", ["diagonal-convex", "antidiagonal-convex & polygon", "diagonal-convex & antidiagonal-convex"]
+)
+@pytest.mark.parametrize(
+    "directions", [c for k in range(4) for c in combinations(["ne", "nw", "se", "sw"], k)], ids="+".join
+)
+def test_diagonal_layers_against_the_referee(convex, directions):
+    text = " & ".join([convex, *(f"{name}-directed" for name in directions)])
+    for by, n in ("complete", 11), ("half-perimeter,area", 9):
+        assert count(text, by, n, method="layers").terms == count(text, by, n, method="exhaustive").terms
+
+
+@pytest.mark.parametrize(
+    ("by", "kind"), [("area", "q-series"), ("half-perimeter", "algebraic"), ("complete", "q-series")]
+)
+def test_the_directed_diagonal_class_is_derived(by, kind):
+    solution = solve("antidiagonal-convex & directed", by, 9)
+    assert (solution.kind, solution.status) == (kind, "derived")
+    assert solution.terms == count("antidiagonal-convex & directed", by, 9, method="exhaustive").terms
+
+
+def test_mirror_images_have_one_series():
+    series = [solve(f"{name}-directed").to_sympy() for name in ("ne", "sw")]
+    assert all(same(a, b) for a, b in pairwise(series))

@@ -1,0 +1,160 @@
+import json
+from decimal import Decimal
+from fractions import Fraction
+from math import factorial
+
+import pytest
+import sympy
+from flint import ctx
+from reference import published, record
+
+from polyzoo import asymptotics, count, moments, system
+from polyzoo.algebra.elimination import F
+from polyzoo.algebra.ratio import symbol
+from polyzoo.analysis.singularities import algebraic_law
+from polyzoo.output.plots import airy_density
+
+CARLITZ = "bargraph & step(left != right)"
+
+
+def relative_misfit(law, n, term):
+    return abs(law.amplitudes[n % law.period] * law.growth**n * Decimal(n) ** law.exponent / term - 1)
+
+
+def test_published_constants():
+    """To 50 digits, and inside the stated error."""
+    law = asymptotics("staircase", digits=55)
+    assert law.status == "derived"
+    for name in "growth", "amplitude":
+        assert abs(getattr(law, name) - Decimal(record("staircase")[name])) <= getattr(law, f"{name}_error") < 1e-52
+    assert abs(asymptotics(CARLITZ, digits=55).growth - Decimal(record(CARLITZ)["growth"])) < 1e-52
+
+
+def test_exact_numbers(cli):
+    document = json.loads(cli("asymptotics", "staircase", "--by", "half-perimeter", "--format", "json").out)
+    assert (document["growth"], document["exponent"], document["status"]) == ("4", "-1.5", "derived")
+    assert document["exact"]["amplitude"] == "1/(4*sqrt(pi))"
+    assert str(asymptotics("column-convex").growth).startswith("3.2055")
+
+
+@pytest.mark.parametrize(
+    ("text", "by", "n", "tolerance"),
+    [
+        ("column-convex", "area", 200, 1e-15),
+        ("convex", "area", 400, 1e-15),
+        ("step(right <= 2*left)", "area", 150, 1e-15),
+        ("bargraph & column(height % 2 == 0) & step(top != 0)", "area", 400, 1e-15),
+        ("bargraph & column(height == 2) & last(height == 2)", "area", 400, 1e-15),
+        ("ferrers & width == 4", "area", 3000, 0.01),
+        ("directed", "area", 1000, 0.01),
+        ("convex", "half-perimeter", 3000, 0.05),
+        ("column-convex", "half-perimeter", 1000, 0.01),
+        ("column-convex & directed", "half-perimeter", 1000, 0.01),
+        ("convex & directed", "half-perimeter", 1000, 0.01),
+        ("bargraph", "perimeter", 1000, 0.02),
+        ("stack", "perimeter", 200, 1e-15),
+    ],
+)
+def test_derived_laws_fit_far_terms(text, by, n, tolerance):
+    law = asymptotics(text, by, digits=30)
+    assert law.status == "derived", law.reason
+    assert relative_misfit(law, n, count(text, by, n).sequence()[-1]) < tolerance
+    for name, closed in law.exact.items():
+        assert abs(sympy.sympify(closed).n(40) - sympy.Float(str(getattr(law, name)), 40)) < 1e-25
+
+
+def test_by_perimeter_every_other_term_is_zero():
+    law = asymptotics("staircase", "perimeter")
+    assert (law.growth, law.period, law.amplitudes[1]) == (2, 2, 0)
+
+
+@pytest.mark.parametrize(
+    ("equations", "exponent"),
+    [
+        ("A = 1/(1 - 2*t) + B\nB = t + B^2", -1.5),  # the pole lies beyond the branch point
+        ("M = 1 - 16*t + 18*t*M - 27*t^2*M^2", -2.5),  # planar maps
+        ("A = B/(1 - 2*t*B)^2\nB = 1 + t*B^2", 0),
+    ],
+)
+def test_other_singularities(equations, exponent):
+    solution, terms = system.solve(equations), system.expand(equations, 2000).sequence()
+    with ctx.workprec(200):
+        law = algebraic_law(solution._answer.polynomial, "t", terms[:60])
+        assert law.exponent == exponent
+        assert abs(float(law.amplitudes[0] * law.growth**2000 * 2000**exponent / terms[2000]) - 1) < 0.05
+
+
+def test_the_branch_passes_a_crossing():
+    """The two branches of (1 − 8t)·√(1 − 4t) meet at t = 1/8, which is no singularity."""
+    t, f = symbol("t"), symbol(F)
+    terms = sympy.series(-(1 - 8 * sympy.Symbol("t")) * sympy.sqrt(1 - 4 * sympy.Symbol("t")), n=12).removeO()
+    with ctx.workprec(200):
+        law = algebraic_law(
+            f**2 - (1 - 8 * t) ** 2 * (1 - 4 * t), "t", [int(c) for c in sympy.Poly(terms).all_coeffs()[::-1]]
+        )
+    assert (law.growth, law.exponent) == (4, -1.5)
+    assert law.amplitudes[0] < 0
+
+
+@pytest.mark.parametrize("text", ["ferrers", "stack", "ferrers & sw-directed"])
+def test_slow_growth_gets_no_constant(text):
+    for law in asymptotics(text), asymptotics(terms=count(text, n=60)):
+        assert (law.growth, law.exponent, law.amplitude) == (None, None, None)
+
+
+def test_factorials_get_no_constant():
+    assert asymptotics(terms=[factorial(n) for n in range(40)]).form == "unknown"
+
+
+def test_estimates_from_published_terms(tmp_path):
+    law = asymptotics(terms=published("all"), offset=1, plot=tmp_path / "plot.png")
+    assert law.status == "estimated"
+    assert abs(law.growth - Decimal("4.0626")) < Decimal("0.0005") > law.growth_error
+    assert abs(law.exponent + 1) < 0.02
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+    law = asymptotics(terms=published("polygon", "half-perimeter"), offset=2)
+    assert abs(law.growth.sqrt() - Decimal("2.638")) < 0.001
+    assert abs(law.exponent + Decimal("2.5")) < 0.05
+
+
+@pytest.mark.parametrize(
+    ("text", "by"), [("staircase", "area"), ("bargraph", "perimeter"), ("column-convex", "half-perimeter")]
+)
+def test_error_bars_hold_the_derived_value(text, by):
+    derived, estimate = asymptotics(text, by), asymptotics(terms=count(text, by, 80 if by == "perimeter" else 40))
+    for name in "growth", "exponent", "amplitude":
+        assert abs(getattr(derived, name) - getattr(estimate, name)) <= getattr(estimate, f"{name}_error")
+
+
+@pytest.mark.parametrize(
+    ("text", "of", "by"),
+    [
+        ("staircase", "area", "half-perimeter"),
+        ("row-convex", "perimeter", "area"),
+        ("convex", "height", "perimeter"),
+        ("step(top != 0)", "height", "area"),
+        ("convex & width <= 3", "vertical", "area"),
+        ("polygon", "area", "half-perimeter"),
+    ],
+)
+def test_moments_against_the_table(text, of, by):
+    table = count(text, [by, of], 9, method="exhaustive").terms
+    for size, mean, *central in moments(text, of, by, 9, order=4).rows:
+        weights = {value: number for s, value, number in table if s == size}
+        total = sum(weights.values())
+        assert mean == Fraction(sum(v * w for v, w in weights.items()), total)
+        assert central == [sum((v - mean) ** k * w for v, w in weights.items()) / total for k in (2, 3, 4)]
+
+
+def test_the_mean_area_of_staircases(cli, tmp_path):
+    rows = moments("staircase", n=200).rows
+    assert abs(rows[-1][1] / 200**1.5 / (sympy.sqrt(sympy.pi) / 4) - 1) < 0.02
+    out = cli("moments", "staircase", "-n", 4, "--format", "csv", "--plot", tmp_path / "area.svg").out
+    assert out == "half-perimeter,mean,variance\n2,1,0\n3,2,0\n4,16/5,4/25\n"
+    assert "Airy" in (tmp_path / "area.svg").read_text()
+
+
+def test_the_airy_density_has_mass_and_mean_one():
+    xs = [0.3 + k / 50 for k in range(120)]
+    assert sum(map(airy_density, xs)) / 50 == pytest.approx(1, abs=1e-4)
+    assert sum(x * airy_density(x) for x in xs) / 50 == pytest.approx(1, abs=1e-4)

@@ -1,0 +1,138 @@
+import json
+from fractions import Fraction
+from math import comb, factorial
+from random import Random
+
+import paper
+import pytest
+import sympy
+from test_solve import proportional, same
+
+from polyzoo import InputError, count, guess, solve
+from polyzoo.algebra.numbers import decimal
+from polyzoo.api.guess import read_terms
+
+CATALAN = [comb(2 * n, n) // (n + 1) for n in range(40)]
+FIBONACCI = [int(sympy.fibonacci(n)) for n in range(1, 41)]
+APERY = [sum(comb(n, k) ** 2 * comb(n + k, k) ** 2 for k in range(n + 1)) for n in range(60)]
+t, F, n = sympy.symbols("t F n")
+
+DISGUISES = {
+    "plain": lambda terms: terms,
+    "zeros first": lambda terms: [0] * 7 + terms,
+    "every other": lambda terms: [x for term in terms for x in (0, term)],
+    "irregular": lambda terms: [5, -3, *terms[2:]],
+    "signs": lambda terms: [(-1) ** i * term for i, term in enumerate(terms)],
+    "fractions": lambda terms: [Fraction(term, 3 * 2**i) for i, term in enumerate(terms)],
+}
+
+
+@pytest.mark.parametrize("offset", [0, 3, -2])
+@pytest.mark.parametrize("disguise", DISGUISES)
+@pytest.mark.parametrize(("kind", "terms"), [("rational", FIBONACCI), ("algebraic", CATALAN), ("d-finite", APERY)])
+def test_a_fit_predicts_further_terms(kind, terms, disguise, offset):
+    terms = DISGUISES[disguise](terms)
+    found = guess(terms[:-8], offset=offset)
+    assert (found.kind, found.status) == (kind, "conjectured")
+    assert found.spare_terms >= 5
+    if kind == "d-finite":
+        last = len(terms) + offset - 8
+        zero = sympy.sympify(found.recurrence).subs(n, last)
+        assert zero.replace(sympy.Function("a"), lambda i: sympy.Rational(terms[i - offset])) == 0
+    else:
+        point = sympy.Rational(1, 1000)
+        value = sum(sympy.Rational(term) * point ** (i + offset) for i, term in enumerate(terms))
+        assert abs(sympy.sympify(found.formula).subs(t, point) - value).n(400) < (10 * point) ** (len(terms) - 4)
+
+
+@pytest.mark.parametrize(("terms", "least"), [(FIBONACCI, 8), (CATALAN, 11), ([factorial(i) for i in range(30)], 10)])
+def test_one_more_term_never_spoils_a_fit(terms, least):
+    assert len({(g.kind, g.formula, g.recurrence) for g in (guess(terms[:size]) for size in range(least, 30))}) == 1
+
+
+def test_the_quartic():
+    found = guess(count("column-convex", "half-perimeter", 100))
+    assert proportional(found.polynomial, paper.QUARTIC.subs({"x": t, "y": t}))
+
+
+@pytest.mark.parametrize("size", [12, 40, 150])
+@pytest.mark.parametrize(
+    "term",
+    [
+        lambda i: int(sympy.prime(i + 1)),
+        lambda i: int(sympy.partition(i)),
+        lambda i: Random(i).randrange(10),
+        lambda i: int(i**0.5 % 1 == 0),
+    ],
+)
+def test_none(term, size):
+    found = guess([term(i) for i in range(size)])
+    assert (found.kind, found.status, found.formula) == ("none", None, None)
+    assert found.ruled_out
+
+
+@pytest.mark.parametrize("terms", [FIBONACCI, CATALAN, APERY])
+def test_a_wrong_last_term_is_noticed(terms):
+    assert guess([*terms[:-1], terms[-1] + 1]).kind == "none"
+
+
+def test_solve_falls_back_on_a_labelled_guess():
+    solution = solve("bargraph & area >= 3")
+    assert solution.status == "conjectured"
+    assert "spare terms" in solution.reason
+    assert same(solution.to_sympy(), sympy.sympify("4*q**3/(1 - 2*q)"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# A000000\n\n0 1\n1 -2\n2 6\n\n3 19\n4 63 # checked\n5 216\n",
+        "1, -2, 6, 19, 63, 216, ...",
+        "1;−2;6;19;63;216",
+        "1 -2 6\n19 63 216",
+        "1\n-2\n6\n19\n63\n216",
+        "1, -2,\n6, 19,\n63, 216",
+        "a := [1, -2, 6, 19, 63, 2\\\n16];",
+        "Out[7]= {1, -2, 6, 19, 63, 216}",
+        "[Fraction(2, 2), -2, 6, 19, 63, 216]",
+        "{{0, 1}, {1, -2}, {2, 6}, {3, 19}, {4, 63}, {5, 216}}",
+        'Table 1 of my notes\n\nn,"a(n)"\n0,1\n1,-2\n2,6.0\n3,19\n4,63\n5,"216"\n,\n',
+        "value\n1\n-2\n6\n19\n63\n216",
+        "a(n),1,-2,6,19,63,216",
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_terms_as_people_have_them(text, encoding, tmp_path):
+    (file := tmp_path / "terms").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    assert read_terms(file, 0) == read_terms(text, 0) == (0, [1, -2, 6, 19, 63, 216])
+
+
+@pytest.mark.parametrize("style", ["text", "csv", "bfile", "json"])
+def test_our_own_output(style):
+    counts = count("staircase", "perimeter", 20)
+    assert read_terms(counts.format(style), 0) == (4, counts.sequence())
+
+
+def test_very_long_numbers(cli):
+    terms = " ".join(decimal(7 ** (6000 + i)) for i in range(12))
+    assert json.loads(cli("guess", terms, "--format", "json").out)["formula"].endswith("/(1 - 7*t)")
+    assert "-1/(1 - t)" in cli("guess", "-1,-1,-1,-1,-1,-1,-1").out
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("1 1\n2 2\n4 19\n5 63", "Line 3: the index jumps"),
+        ("n,a\n1,1\n2,1.23E+15\n3,5", "Line 3: '1.23E\\+15' is rounded"),
+        ("n;a\n1;1\n2;1,23E+15\n3;5", "Line 3: .* is rounded"),
+        ("1, 2, 6, l9, 63", "Line 1: 'l9'"),
+        ("1 1\n2 2\n3 2,725\n4 19", "Line 3"),
+        ("216\n760\n2,725\n9,910", "Line 3: .* thousands"),
+        ("18027932215016100000\n71242712815411900000\n281746550485032000000", "rounded to 15 digits"),
+        ("area,width,count\n1,1,1\n2,1,1\n2,2,1", "several columns"),
+        ("no/such/file", "Cannot read"),
+    ],
+)
+def test_bad_terms_name_the_line(text, words):
+    with pytest.raises(InputError, match=words):
+        guess(text)
