@@ -52,7 +52,7 @@ def test_klarner_is_not_shown_as_a_theorem():
 
 @pytest.mark.parametrize("size", range(1, 7))
 def test_animals_are_pyramids(size):
-    pyramids = [heap for heap in heaps(size) if sum(level == 1 for level, _ in heap) == 1]
+    pyramids = [heap for heap in heaps(size) if sum(level == 0 for level, _ in heap) == 1]
     animals = {translated_to_origin(animal_of(heap)): heap for heap in pyramids}
     assert set(animals) == {frozenset(shape) for shape in polyzoo.list("directed", n=size, lattice="triangular")}
     square = {cells for cells in polyominoes(size) if not CONDITIONS["ne-directed"](cells)}
@@ -65,7 +65,7 @@ def test_a_heap_is_the_product_of_its_factors():
         for dimer in heap:
             rest, pyramid = factorised(heap, dimer)
             assert product(rest, pyramid) == heap
-            assert sum(level == 1 for level, _ in pyramid) == 1
+            assert sum(level == 0 for level, _ in pyramid) == 1
 
 
 def test_directed_animals_are_derived():

@@ -8,7 +8,7 @@ from itertools import product
 from statistics import median
 from typing import Any, NamedTuple
 
-from flint import arb, fmpq, fmpq_mat, fmpq_poly
+from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from polyzoo.analysis.law import Law
 from polyzoo.analysis.terms import Terms
@@ -116,6 +116,11 @@ def _amplitude(terms: Terms, growth: Any, exponent: Any) -> Any:
 
 
 def estimated_law(terms: Terms) -> Law:
+    with ctx.workprec(200):
+        return _estimated(terms)
+
+
+def _estimated(terms: Terms) -> Law:
     (first, values), period = terms.essential()
     if len(values) < LEAST_TERMS:
         return Law(

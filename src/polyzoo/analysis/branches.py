@@ -69,8 +69,12 @@ class Curve:
         self.start = fmpq_poly(list(start))
 
     def _roots(self, at: Any) -> list[Any]:
-        """The real ones first, in order."""
-        return [root for root, _ in fmpq_poly([c(at) for c in self.coefficients]).complex_roots()]
+        """The real ones first, in order. They are centred and scaled first, as the root finder crawls otherwise."""
+        whole, d = fmpq_poly([c(at) for c in self.coefficients]), self.degree
+        centre = -whole[d - 1] / whole[d] / d
+        monic = whole(fmpq_poly([centre, 1])) / whole[d]
+        scale = fmpq(2) ** max((c.p.bit_length() - c.q.bit_length()) // (d - i) for i in range(d) if (c := monic[i]))
+        return [root * scale + centre for root, _ in monic(fmpq_poly([0, scale])).complex_roots()]
 
     def _nearest(self, at: Any, value: Any, error: Any) -> int | None:
         near = [i for i, root in enumerate(self._roots(at)) if not abs(root - value) > error]

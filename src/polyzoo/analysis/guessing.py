@@ -6,7 +6,7 @@ coefficients by a margin.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, partial, reduce
 from math import isqrt
 from typing import Any
 
@@ -175,14 +175,24 @@ class _Guesser:
         # Where the derivative begins late, the last terms show in the equation only that much later.
         if 2 * blind >= self.size or at_series(coefficients, self.size + blind):
             return None
-        t, period = self.variable, self.period
-        whole = total(_in(t, c, period) * (symbol(F) / self.lead) ** i for i, c in enumerate(coefficients))
+        t, period, first = self.variable, self.period, max(self.first, 0)
+        lead = symbol(t) ** first
+        whole = total(_in(t, c, period) * (symbol(F) / lead) ** i for i, c in enumerate(coefficients))
         factors = [factor for factor, _ in whole.numerator.factors()[1] if F in factor.free]
         if len(factors) != 1:
             return None
-        start = self.lead * _in(t, self.series.truncate(blind + 1), period)
-        formula = Formula(symbol(F), {F.name: Branch(factors[0], start, self.first + blind * period)}, self.grading)
-        *_, answer = with_polynomial(Answer("algebraic", formula, factors[0]))
+        branch = Branch(factors[0], lead * _in(t, self.series.truncate(blind + 1), period), first + blind * period)
+        *_, answer = with_polynomial(
+            Answer("algebraic", Formula(symbol(F), {F.name: branch}, self.grading), factors[0])
+        )
+        if self.first < 0 and answer.formula:  # a branch is a power series, so the pole is put back afterwards
+            formula = (
+                None
+                if F.name in answer.formula.where
+                else replace(answer.formula, value=answer.formula.value * self.lead)
+            )
+            whole = factors[0].substitute({F: symbol(F) / self.lead}).numerator
+            answer = replace(answer, formula=formula, polynomial=whole / symbol(t) ** whole.valuation(t))
         unknowns = len(coefficients) * (max(c.degree() for c in coefficients) + 1) - 1
         return Fit("algebraic", self.size - unknowns, answer)
 
@@ -202,19 +212,22 @@ class _Guesser:
                         found.append([n * value % prime for n, value in zip(places, found[-order - 1], strict=True)])
                     return found
 
-                if (found := _relation(columns, order + 1, degree)) and (fit := self._as_recurrence(found, skipped)):
+                if (found := _relation(columns, order + 1, degree)) and (fit := self._as_recurrence(found)):
                     return fit
             sizes += [f"({order}, {degree})"] * (degree >= 1)
         self.ruled_out += [f"D-finite, with a recurrence of (order, degree) up to {', '.join(sizes)}"] * bool(sizes)
         return None
 
-    def _as_recurrence(self, coefficients: list[Any], skipped: int) -> Fit | None:
-        places = range(self.size - len(coefficients) + 1)
+    def _as_recurrence(self, coefficients: list[Any]) -> Fit | None:
+        while not coefficients[-1]:  # or the last terms would go unchecked
+            coefficients = coefficients[:-1]
+        common = reduce(fmpq_poly.gcd, coefficients)  # such a factor could only hide a term that does not fit
+        coefficients, places = [c // common for c in coefficients], range(self.size - len(coefficients) + 1)
         parts = [[c(n) * self.values[n + i] for i, c in enumerate(coefficients)] for n in places]
         start = max((n + 1 for n in places if sum(parts[n])), default=0)
         unknowns = len(coefficients) * (max(c.degree() for c in coefficients) + 1) - 1
         telling = sum(map(any, parts[start:]))  # an equation between zeros confirms nothing
-        if start > skipped or unknowns > _most_unknowns(telling):
+        if start > IRREGULAR_TERMS or unknowns > _most_unknowns(telling):
             return None
         place = {"n": (symbol("n") - self.first) / self.period}
         leading = ratio(coefficients[-1].leading_coefficient() or 1)

@@ -1,9 +1,19 @@
 """An asymptotic law, a(n) ~ amplitude · growth^n · n^exponent, in balls."""
 
+import copyreg
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
+
+
+def _ball(centre: tuple[int, int], radius: tuple[int, int]) -> Any:
+    with ctx.workprec(centre[0].bit_length() + 64):
+        return arb(centre, radius)
+
+
+# A law may come from a child process.
+copyreg.pickle(arb, lambda ball: (_ball, tuple(tuple(map(int, part.man_exp())) for part in (ball.mid(), ball.rad()))))
 
 
 class NoProofError(Exception):

@@ -1,9 +1,11 @@
 """The law of a class: by the first argument that proves it, and else by estimate."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
-from flint import fmpq
+from flint import ctx, fmpq
 
+from polyzoo.algebra.deadline import best_within
 from polyzoo.algebra.elimination import F
 from polyzoo.analysis.approximants import MOST_TERMS, estimated_law
 from polyzoo.analysis.law import Law, NoProofError
@@ -17,6 +19,7 @@ from polyzoo.methods.counting import affordable_size, true_terms
 from polyzoo.methods.problem import Problem
 
 _START_TERMS = 120
+_SECONDS_FOR_A_BRANCH = 20
 
 
 def counted_terms(problem: Problem, n: int | None, most: int, seconds: float) -> Terms:
@@ -27,13 +30,25 @@ def counted_terms(problem: Problem, n: int | None, most: int, seconds: float) ->
     return Terms(0, [fmpq(found.get((size,), 0)) for size in range(n + 1)])
 
 
+def _of_branch(answer: Answer, variable: str, precision: int) -> Iterator[Law | str]:
+    assert answer.polynomial
+    terms = expansion(answer, _START_TERMS)
+    try:
+        with ctx.workprec(precision):
+            yield algebraic_law(answer.polynomial, variable, [terms.get((n,), 0) for n in range(_START_TERMS + 1)])
+    except NoProofError as reason:
+        yield str(reason)
+
+
 def _proved(problem: Problem, answer: Answer) -> Law:
     (variable,) = problem.variables
     if answer.formula and answer.polynomial and answer.status != "conjectured":
         if answer.polynomial.degree(F) == 1:
             return rational_law(answer.formula.value, variable)
-        terms = expansion(answer, _START_TERMS)
-        return algebraic_law(answer.polynomial, variable, [terms.get((n,), 0) for n in range(_START_TERMS + 1)])
+        found = best_within(_SECONDS_FOR_A_BRANCH, _of_branch, answer, variable, ctx.prec)
+        if isinstance(found, Law):
+            return found
+        raise NoProofError(found or "The singularity analysis did not end in time.")
     for shapes in problem.shapes, transposed(problem.shapes):
         if shapes and "column-convex" in shapes.names and not shapes.limited and problem.by == ("area",):
             from polyzoo.analysis.renewal import is_subexponential, renewal_law

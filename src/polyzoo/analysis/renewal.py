@@ -9,6 +9,7 @@ floats on the matrix T cut off at a height, with one more row and column that do
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from math import gcd, log
 from typing import Any
 
@@ -80,9 +81,8 @@ class _Transfer:
     def __init__(self, automaton: Automaton, tallest: int) -> None:
         if len(automaton.moves) * tallest > _LARGEST_MATRIX:
             raise NoProofError("The transfer matrix would be too large.")
-        self.tallest, counts = tallest, _step_counts(automaton, tallest)
+        self.tallest, self.counts = tallest, _step_counts(automaton, tallest)
         self.heights = np.tile(np.arange(1, tallest + 1), len(automaton.moves))
-        self.counts = counts
 
     def radius(self, nodes: Matrix) -> float:
         """Roughly, the q at which the matrix on these nodes has spectral radius 1. At most 1."""
@@ -135,10 +135,10 @@ def _alike(automaton: Automaton, state: int, height: int) -> list[int]:
 
 
 def _cut_series(
-    automaton: Automaton, states: list[int], height: int, count: int, from_cut: bool
+    automaton: Automaton, states: list[int], height: int, count: int, tallest: int, from_cut: bool
 ) -> Iterator[tuple[int, int]]:
     """For each area, the paths that end at the cut, and those that end a shape without having met it again."""
-    sweep = Sweep(automaton, Monomials({}, None), "area", count, count)
+    sweep = Sweep(automaton, Monomials({}, None), "area", count, tallest)
     for size, rows in sweep.layers({states[0]: [0] * height + [1]} if from_cut else None):
         arrivals = 0
         for row in (rows[state] for state in states if size and len(rows.get(state, ())) > height):
@@ -160,17 +160,23 @@ def renewal_law(automaton: Automaton) -> Law:
         raise NoProofError("Several phases grow at nearly the same rate, so the pole may not be simple.")
     transfer = _Transfer(automaton, max(24, int(-28 / log(q))))
     bound = transfer.bound([s * transfer.tallest + height - 1 for s in states], q)
-    if bound is None or (count := int((0.7 * (ctx.prec - 50) + log(bound) + 12) / log(q / radius))) > _MOST_TERMS:
+    if bound is None or (count := int((0.7 * (ctx.prec - 78) + log(bound) + 12) / log(q / radius))) > _MOST_TERMS:
         raise NoProofError(
             "The transfer matrix in the heights gave no usable bound on the tails, for that many digits."
         )
-    leading = [arrivals for arrivals, _ in _cut_series(automaton, states, height, count, from_cut=False)]
-    returning, ending = map(list, zip(*_cut_series(automaton, states, height, count, from_cut=True), strict=True))
+    # Paths through a column above `tallest` are left out. Their weight at q is at most that of the ways into such a
+    # column, times that of the ways on from it.
+    tallest = max(transfer.tallest, int((count * log(q / radius) + log(bound) + 22) / -log(q)))
+    left_out = (bound * (transfer.tallest + 1)) ** 2 * 2 * (tallest + 2) ** 2 * arb(q) ** tallest / (1 - q) ** 3
+    series = partial(_cut_series, automaton, states, height, count, tallest)
+    leading = [arrivals for arrivals, _ in series(from_cut=False)]
+    returning, ending = map(list, zip(*series(from_cut=True), strict=True))
 
     def value(coefficients: list[int], at: Any, derivative: bool = False) -> Any:
-        shrink, series = at.upper() / arb(q), arb_poly(coefficients)
-        tail = bound * shrink**count / (1 - shrink) * ((count + 1) / (at.lower() * (1 - shrink)) if derivative else 1)
-        return (series.derivative() if derivative else series)(at) + arb(0, tail.upper())
+        shrink, known = at.upper() / arb(q), arb_poly(coefficients)
+        tail = bound * shrink**count / (1 - shrink) + left_out
+        tail *= (count + 1) / (at.lower() * (1 - shrink)) if derivative else 1
+        return (known.derivative() if derivative else known)(at) + arb(0, tail.upper())
 
     pole = arb(radius)
     for _ in range(ctx.prec.bit_length() + 6):

@@ -61,7 +61,7 @@ def _law(point: Point, singularities: list[Singularity], coefficient: str | None
     if reverse.degree() <= _LARGEST_SHOWN:
         rank = sum(root.imag == 0 and root.real < growth for root, _ in reverse.complex_roots())
         exact["growth"] = f"rootof({_text(reverse, 'z')}, {rank}, radicals={reverse.degree() <= 2})"
-        if coefficient and period == 1 and reverse.degree() <= 4:
+        if coefficient and period == 1 and reverse.degree() <= 2:
             exact["amplitude"] = f"({coefficient.replace('mu', '(' + exact['growth'] + ')')})/gamma({-power})"
     return Law("power", "derived", how, growth, _as_ball(-power - 1), amplitudes, exact)
 
@@ -100,7 +100,7 @@ def rational_law(value: Ratio, variable: str) -> Law:
             )
         elif found > order:  # only a pole a little further out can be of higher order
             raise NoProofError("A pole lies too near the circle of convergence to tell.")
-    exact = _text(_leading(top, bottom, radius)[1], "mu") if radius.factor.degree() <= 4 else None
+    exact = _text(_leading(top, bottom, radius)[1], "mu") if radius.factor.degree() <= 2 else None
     return _law(radius, poles, exact, f"The rational generating function has a pole of order {order} at its radius.")
 
 
@@ -130,7 +130,7 @@ def algebraic_law(whole: Ratio, variable: str, start: list[Any]) -> Law:
         if other := mirror.singularity_within(radius.ball.real):
             found.append(Singularity(Fraction(1, 2), other[1], acb(other[2])))
     exact = None
-    if len(coefficients) == 3 and radius.factor.degree() <= 4:
+    if len(coefficients) == 3 and radius.factor.degree() <= 2:
         c, b, a = coefficients
         order, square = _leading(b * b - 4 * a * c, 4 * a * a, radius)
         if order == 2 * power and power.denominator == 2:

@@ -170,9 +170,7 @@ def parse_terms(text: str, offset: int | None = None) -> Terms:
     ) or bool(re.match(r"\{\s*\d+\s*:", body))
     if in_pairs or (not is_list and len(rows) > 1 and widths[0] == 2 and 2 * widths.count(2) > len(rows)):
         if not in_pairs and (odd := next((row for row in rows if len(row.words) != 2), None)):
-            raise InputError(
-                f"Line {odd.line}: expected an index and one term, with no thousands separators."
-            )
+            raise InputError(f"Line {odd.line}: expected an index and one term, with no thousands separators.")
         sparse = len(heading) == 2 and heading[0] in VARIABLES and heading[1] == "count"
         return _indexed([(line, *numbers[2 * i : 2 * i + 2]) for i, (line, _) in enumerate(words[::2])], sparse)  # type: ignore[misc]
     firsts = [_number(row.words[0], row.line) for row in rows]

@@ -117,10 +117,7 @@ def described(law: Law, digits: int) -> Asymptotics:
     if law.exact:
         import sympy
 
-        exact = {
-            name: str(sympy.radsimp(sympy.sympify(text)) if "False" not in text else sympy.sympify(text))
-            for name, text in law.exact.items()
-        }
+        exact = {name: str(sympy.factor_terms(sympy.expand(sympy.sympify(text)))) for name, text in law.exact.items()}
     present = [each for each in law.amplitudes if each != 0 or (law.status == "estimated" and not each.is_zero())]
     one = (
         _decimals(present[0], digits)
@@ -131,7 +128,9 @@ def described(law: Law, digits: int) -> Asymptotics:
         _decimals(each, digits)[0] if any(each is p for p in present) else Decimal(0) for each in law.amplitudes
     )
     growth, exponent = _decimals(law.growth, digits), _decimals(law.exponent, digits)
-    return Asymptotics(law.status, law.form, law.how, *growth, *exponent, one[0], one[1], amplitudes, MappingProxyType(exact))
+    return Asymptotics(
+        law.status, law.form, law.how, *growth, *exponent, one[0], one[1], amplitudes, MappingProxyType(exact)
+    )
 
 
 def ratio_plot(title: str, law: Law, terms: Terms) -> Any:
@@ -141,7 +140,7 @@ def ratio_plot(title: str, law: Law, terms: Terms) -> Any:
 
 
 def working_precision(digits: int) -> Any:
-    return ctx.workprec(max(200, int(3.33 * digits) + 90))
+    return ctx.workprec(int(3.33 * max(digits, 12)) + 90)
 
 
 def asymptotics(

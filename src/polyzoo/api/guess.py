@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Rational
 from os import PathLike
 from os.path import exists
 from typing import Any

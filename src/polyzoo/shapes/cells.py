@@ -26,7 +26,7 @@ def reached(cells: Cells, source: Cell, directions: Sequence[Cell] = DIRECTIONS)
     seen, waiting = {source}, [source]
     while waiting:
         cell = waiting.pop()
-        fresh = {moved(cell, direction) for direction in directions} & cells - seen
+        fresh = ({moved(cell, direction) for direction in directions} & cells) - seen
         seen |= fresh
         waiting += fresh
     return frozenset(seen)

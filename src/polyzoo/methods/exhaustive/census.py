@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate, groupby
-from math import prod
+from math import inf, prod
 from random import Random
 from threading import get_ident
 from typing import TypeVar
@@ -17,6 +17,7 @@ from polyzoo.methods.checkpoint import Alarm
 from polyzoo.methods.compiled import Array
 from polyzoo.methods.exhaustive.conditions import NAMES
 from polyzoo.methods.exhaustive.growth import AXES, Catch, Limits, grow
+from polyzoo.methods.exhaustive.method import shapes_grown
 from polyzoo.methods.exhaustive.tables import rule_tables
 from polyzoo.methods.method import Resources
 from polyzoo.methods.request import Request, Table
@@ -39,7 +40,10 @@ class Search:
         self.triangular = request.shapes.lattice == "triangular"
         self.names = 0 if self.triangular else sum(1 << NAMES.index(name) for name in request.shapes.names)
         self.rules = rule_tables(list(request.shapes.rules), self.most.height)
-        self.pieces = 1 if self.most.area < _SPLIT_AREA + 3 else 101 if self.most.area < 15 else 9001
+        # Every piece grows the small shapes again, so a short search has few.
+        self.pieces = next(
+            pieces for pieces, most in [(1, 2e6), (101, 2e8), (9001, inf)] if shapes_grown(request) <= most
+        )
         self.stop = np.zeros(1, np.bool_)
 
     def _grow(self, piece: int, counts: Array, members: Array, picks: Iterable[int] = ()) -> tuple[int, Array]:

@@ -10,6 +10,13 @@ from polyzoo.methods.request import Request, Table
 LARGEST_SIDE = 31  # a row of the board, twice as wide as a shape, is one word
 
 
+def shapes_grown(request: Request) -> float:
+    """Roughly."""
+    most = request.most
+    boxes = [(w, min(most["height"], most["half-perimeter"] - w)) for w in range(1, most["width"] + 1)]
+    return min(sum(power(1.85, w * h) for w, h in boxes), power(4.06, most["area"]) / (2 * most["area"] + 1))
+
+
 class Exhaustive:
     name = "exhaustive"
 
@@ -19,10 +26,8 @@ class Exhaustive:
             raise UnsupportedError("That class has no test of a shape here, so only the heaps method counts it.")
         if max(most["width"], most["height"]) > LARGEST_SIDE:
             return Cost(inf, 0)
-        boxes = [(w, min(most["height"], most["half-perimeter"] - w)) for w in range(1, most["width"] + 1)]
-        in_boxes = sum(power(1.85, w * h) for w, h in boxes)
         cells = prod(most[name] + 1 for name in request.tracked) * (most["vertical"] + 1)
-        return Cost(1 + 7e-8 * min(in_boxes, power(4.06, most["area"]) / (2 * most["area"] + 1)), 2**28 + 32 * cells)
+        return Cost(1 + 7e-8 * shapes_grown(request), 2**28 + 32 * cells)
 
     def count(self, request: Request, resources: Resources) -> Table:
         from polyzoo.methods.exhaustive.census import Search

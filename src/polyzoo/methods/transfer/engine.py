@@ -17,6 +17,9 @@ from polyzoo.methods.transfer.states import States
 
 STATES_IN_A_PART = 6000  # so that a part and its hash table stay in a core's cache
 
+# After one large block is freed, glibc keeps smaller ones for reuse, instead of faulting their pages in each step.
+np.empty(30 << 20, np.uint8)
+
 Tally = Counter[tuple[int, int]]
 """The finished shapes, by tag and size."""
 
