@@ -130,6 +130,8 @@ def test_very_long_numbers(cli):
         ("216\n760\n2,725\n9,910", "Line 3: .* thousands"),
         ("18027932215016100000\n71242712815411900000\n281746550485032000000", "rounded to 15 digits"),
         ("area,width,count\n1,1,1\n2,1,1\n2,2,1", "several columns"),
+        ("n,a\nNaN,1\n2,2\n3,6", "Line 2: 'NaN'"),
+        ("n,a\n,1\n2,2\n3,6\n4,19", "Line 2: expected an index"),
         ("no/such/file", "Cannot read"),
     ],
 )

@@ -112,6 +112,7 @@ def test_tikz_compiles(tmp_path):
         "0,1,0\n1,1,1\n1,0,0",
         "  ██\n██████\n██",
         "x,y\n5,-1\n5,0\n6,0\n7,0\n6,1",
+        "y;x\n0;0\n1;0\n1;1\n1;2\n2;1",
         "[[[0,0],[0,1],[1,1],[2,1],[1,2]]]",
         "(0, 0), (0, 1), (1, 1),\n(2, 1), (1, 2)",
     ],
@@ -141,6 +142,7 @@ def test_classify_says_what_fails_where(cli, tmp_path):
         ("...\n...", "empty"),
         ("\n", "empty"),
         ("##\n#o", "Line 2"),
+        ("x,y\nNaN,0\n1,0", "Line 2"),
         ("1 2\n3\n", "Line 2"),
     ],
 )

@@ -15,6 +15,7 @@ _MARKS = (
 )
 _LOOK_ALIKES = {"−–—‐‑﹣－": "-", "′’‘": "'", "\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a": ""}
 _PLAIN = str.maketrans({character: plain for group, plain in _LOOK_ALIKES.items() for character in group})
+_PLAIN |= {ord("０") + digit: str(digit) for digit in range(10)}
 
 
 def _encodings(data: bytes) -> list[str]:
@@ -26,8 +27,8 @@ def _encodings(data: bytes) -> list[str]:
 
 
 def cleaned(text: str) -> str:
-    """With plain line ends, spaces and minus signs. Tabs stay."""
-    text = "\n".join(text.splitlines()).translate(_PLAIN)
+    """With plain line ends, spaces, digits and minus signs, and no Markdown fences. Tabs stay."""
+    text = "\n".join("" if line.startswith("```") else line for line in text.splitlines()).translate(_PLAIN)
     return text if text.isascii() else "".join(" " if unicodedata.category(c) == "Zs" else c for c in text)
 
 

@@ -16,6 +16,7 @@ from polyzoo.analysis.terms import Terms
 LEAST_TERMS = 10
 MOST_TERMS = 72
 _SPREADS = 4  # the error bar, in median deviations of the family; calibrated on the solved classes
+_AMPLITUDE_WIDENING = 5  # likewise
 _FINEST = 1e-13
 
 
@@ -112,7 +113,7 @@ def _amplitude(terms: Terms, growth: Any, exponent: Any) -> Any:
             (float(3 * max(abs(other - value).mid() for other in others) + sum(abs(m - value) for m in moved)), value)
         )
     error, value = min(options, key=lambda option: option[0])
-    return arb(value.mid(), error + _FINEST * abs(float(value)))
+    return arb(value.mid(), _AMPLITUDE_WIDENING * error + _FINEST * abs(float(value)))
 
 
 def estimated_law(terms: Terms) -> Law:

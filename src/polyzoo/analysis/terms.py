@@ -87,7 +87,9 @@ def _after_heading(rows: list[_Row]) -> tuple[list[str], list[_Row]]:
     for place, row in enumerate(rows):
         numeric = list(map(_is_numeric, row.words))
         if numeric[0] and sum(numeric) > len(numeric) / 2:
-            return heading, rows[place:]
+            # Under a header, a line like the data but with a word in it is damaged data, and no more of the title.
+            damaged = place > 1 and len(heading) == len(row.words) and any(map(_is_numeric, heading))
+            return heading, rows[place - damaged :]
         label = len(numeric) - numeric[::-1].index(False)
         if len(numeric) - label >= 5:  # a label, and then the terms on the same line
             return [], [row._replace(words=row.words[label:]), *rows[place + 1 :]]
@@ -168,10 +170,10 @@ def parse_terms(text: str, offset: int | None = None) -> Terms:
     in_pairs = bool(
         re.fullmatch(r"[\[{(]?\s*(?:[\[{(][^\[\]{}(),]+,[^\[\]{}(),]+[\]})][\s,]*){2,}[\]})]?[\s;]*", body)
     ) or bool(re.match(r"\{\s*\d+\s*:", body))
-    if in_pairs or (not is_list and len(rows) > 1 and widths[0] == 2 and 2 * widths.count(2) > len(rows)):
+    sparse = len(heading) == 2 and heading[0] in VARIABLES and heading[1] == "count"
+    if sparse or in_pairs or (not is_list and len(rows) > 1 and 2 * widths.count(2) > len(rows)):
         if not in_pairs and (odd := next((row for row in rows if len(row.words) != 2), None)):
             raise InputError(f"Line {odd.line}: expected an index and one term, with no thousands separators.")
-        sparse = len(heading) == 2 and heading[0] in VARIABLES and heading[1] == "count"
         return _indexed([(line, *numbers[2 * i : 2 * i + 2]) for i, (line, _) in enumerate(words[::2])], sparse)  # type: ignore[misc]
     firsts = [_number(row.words[0], row.line) for row in rows]
     is_table = (

@@ -104,8 +104,8 @@ def _decimals(ball: Any, digits: int) -> tuple[Decimal, Decimal]:
     if centre and radius:
         digits = max(1, min(digits, centre.adjusted() - radius.adjusted() + 2))
     shown = Context(prec=digits, Emax=10**9, Emin=-(10**9)).plus(centre)
-    if radius < abs(centre).scaleb(-digits - 8) or not radius:
-        shown = shown.normalize(exact)
+    if max(radius, exact.abs(exact.subtract(shown, centre))) <= abs(centre).scaleb(-digits - 6):  # as for 4 or −1.5
+        shown = exact.create_decimal(f"{shown.normalize(exact):f}")
     error = exact.add(exact.abs(exact.subtract(shown, centre)), radius * Decimal("1.001"))
     return shown, Context(prec=2, rounding=ROUND_UP, Emax=10**9, Emin=-(10**9)).plus(error).normalize()
 

@@ -2,7 +2,6 @@
 
 import io
 import os
-import signal
 import sys
 from typing import Annotated
 
@@ -22,7 +21,7 @@ from polyzoo.cli.zoo import zoo
 from polyzoo.errors import InternalError, PolyzooError
 from polyzoo.version import VERSION
 
-BAD_INPUT, FAULT, INTERRUPTED = 2, 1, 130
+BAD_INPUT, FAULT, INTERRUPTED, CLOSED_PIPE = 2, 1, 130, 141
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 for command in count, solve, asymptotics, moments, bound, sample, classify, zoo, atlas:
@@ -65,6 +64,9 @@ def run(arguments: list[str] | None = None) -> int:
     except PolyzooError as error:
         print(f"Error: {error}", file=sys.stderr)
         return FAULT if isinstance(error, InternalError) else BAD_INPUT
+    except BrokenPipeError:  # `head` has read enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return CLOSED_PIPE
     except OSError as error:
         print(
             f"Error: {error.strerror or error}{f': {error.filename}' if error.filename else ''}",
@@ -75,8 +77,6 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
-    if hasattr(signal, "SIGPIPE"):
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # end quietly when `head` has read enough
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     code = run()

@@ -39,21 +39,24 @@ def _from_picture(lines: list[str]) -> list[Cell]:
 
 
 def _from_coordinates(lines: list[str]) -> list[Cell]:
-    numbers: list[int] = []
+    numbers, heading = list[int](), list[str]()
     if re.search(r"\]\s*\]\s*,\s*\[\s*\[", "".join(lines)):
         raise InputError("The file holds several shapes. Keep one.")
     for number, line in enumerate(lines, 1):
         words = [word for word in re.split(r"[\s,;()\[\]{}\"]+", line.partition("#")[0]) if word]
         wrong = [word for word in words if not re.fullmatch(r"[-+]?[0-9]{1,15}(\.0*)?", word)]
-        if wrong and not numbers and re.search("[A-Za-z]", line) and 2 * len(wrong) >= len(words):
-            continue  # a title or a header
+        numeric = sum(bool(re.match(r"[-+]?\d", word)) for word in words)
+        if wrong and not numbers and (not numeric or (not heading and line.lstrip()[0].isalpha() and len(words) > 2)):
+            heading = [word.lower() for word in words]
+            continue
         if wrong or (len(words) % 2 and not re.search(r"[\[({]", "".join(lines[:number]))):
             found = f"'{wrong[0][:30]}' is not a whole number" if wrong else "coordinates come in pairs"
             raise InputError(f"Line {number}: {found}. Give x and y of each cell, or a picture in # and dots.")
         numbers += [int(word.partition(".")[0]) for word in words]
     if len(numbers) % 2:
         raise InputError("Coordinates come in pairs, but one number is left over.")
-    return list(zip(numbers[::2], numbers[1::2], strict=True))
+    x_place = int(heading == ["y", "x"])
+    return list(zip(numbers[x_place::2], numbers[1 - x_place :: 2], strict=True))
 
 
 def parse_cells(text: str) -> list[Cell]:
