@@ -145,9 +145,7 @@ def test_published_diagonal_series(text, by):
     assert count(text, by, len(expected) + (by != "area")).sequence() == expected
 
 
-@pytest.mark.parametrize(
-    "convex", ["diagonal-convex", "antidiagonal-convex & polygon", "diagonal-convex & antidiagonal-convex"]
-)
+@pytest.mark.parametrize("convex", ["diagonal-convex", "antidiagonal-convex", "diagonal-convex & antidiagonal-convex"])
 @pytest.mark.parametrize(
     "directions", [c for k in range(4) for c in combinations(["ne", "nw", "se", "sw"], k)], ids="+".join
 )
@@ -169,3 +167,11 @@ def test_the_directed_diagonal_class_is_derived(by, kind):
 def test_mirror_images_have_one_series():
     series = [solve(f"{name}-directed").to_sympy() for name in ("ne", "sw")]
     assert all(same(a, b) for a, b in pairwise(series))
+
+
+def test_a_diagonally_convex_shape_can_have_a_hole():
+    """The ring of seven cells, without its North-West or its South-East corner."""
+    assert (
+        count("antidiagonal-convex & polygon", n=7).sequence()[-1]
+        == count("antidiagonal-convex", n=7).sequence()[-1] - 2
+    )

@@ -6,6 +6,7 @@ import select
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 import sympy
@@ -101,7 +102,9 @@ def test_small_jobs_import_no_heavy_library():
 def test_a_terminal_shows_progress_and_ctrl_c_stops(arguments):
     terminal, other_end = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}
-    with subprocess.Popen([*COMMAND, "count", *arguments], stderr=other_end, env=environment) as process:
+    hear_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job inherits that it is ignored
+    command = [*COMMAND, "count", *arguments]
+    with subprocess.Popen(command, stderr=other_end, env=environment, preexec_fn=hear_ctrl_c) as process:
         try:
             shown = b""
             while b"%" not in shown:

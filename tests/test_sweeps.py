@@ -113,7 +113,7 @@ def test_a_strips_bound_lies_just_under_its_exact_growth(text, by, k):
 
 
 def test_the_partially_directed_strip():
-    terms = count("partially-directed & width <= 5", n=90).sequence()
+    terms = count("partially-directed & width <= 5", n=300).sequence()
     assert (
         0
         <= sympy.Rational(terms[-1], terms[-2]) - sympy.Rational(str(bound("partially-directed", strip=5).lower))

@@ -8,6 +8,7 @@ or where it leaves its cluster of roots at a fractional order.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
 from math import comb, floor, lcm
@@ -17,6 +18,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from polyzoo.algebra.holonomic import dense
 from polyzoo.algebra.ratio import polynomial
+from polyzoo.analysis.clusters import isolated_roots
 from polyzoo.analysis.law import NoProofError
 
 _MOST_BITS = 2**15
@@ -69,12 +71,7 @@ class Curve:
         self.start = fmpq_poly(list(start))
 
     def _roots(self, at: Any) -> list[Any]:
-        """The real ones first, in order. They are centred and scaled first, as the root finder crawls otherwise."""
-        whole, d = fmpq_poly([c(at) for c in self.coefficients]), self.degree
-        centre = -whole[d - 1] / whole[d] / d
-        monic = whole(fmpq_poly([centre, 1])) / whole[d]
-        scale = fmpq(2) ** max((c.p.bit_length() - c.q.bit_length()) // (d - i) for i in range(d) if (c := monic[i]))
-        return [root * scale + centre for root, _ in monic(fmpq_poly([0, scale])).complex_roots()]
+        return isolated_roots(fmpq_poly([c(at) for c in self.coefficients]))
 
     def _nearest(self, at: Any, value: Any, error: Any) -> int | None:
         near = [i for i, root in enumerate(self._roots(at)) if not abs(root - value) > error]
@@ -155,8 +152,8 @@ class Curve:
         lead, rest = order_at(self.leading, point.factor)
         while bits <= max(_MOST_BITS, 16 * wanted):
             with ctx.workprec(bits * (2 + order_at(self.resultant, point.factor)[0] // 2) + 200):
-                near = self._near(point, bits)
                 try:
+                    near = self._near(point, bits)
                     if (orders := self._orders(point, near, ours)) is None:
                         raise ArithmeticError
                     if not (term := self._term(near, orders, ours, lead)):
@@ -176,7 +173,7 @@ class Curve:
         """Just right of 0. The known terms differ from the branch by a tail that Cauchy's estimate bounds."""
         origin = next(point for point in self.points if point.ball == 0)
         for bits in 64, 256, 1024:
-            with ctx.workprec(bits * (self.start.length() + 2) + 200):
+            with ctx.workprec(bits * (self.start.length() + 2) + 200), suppress(ArithmeticError):
                 near = self._near(origin, bits)
                 at, known = -near.at, self.start.length()
                 scaled = (self.start * self.leading).truncate(known)

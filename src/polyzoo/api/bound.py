@@ -15,6 +15,7 @@ from polyzoo.methods.transfer.bounds import cylinder_bound, strip_bound
 from polyzoo.output import tables
 
 _DECIMALS = 7
+_WIDEST = 10**9
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,9 +65,9 @@ def bound(
     if (strip is None) == (cylinder is None):
         raise InputError("Give either --strip K or --cylinder W.")
     method, width = (
-        ("strip", whole_number("strip", strip, 1))
+        ("strip", whole_number("strip", strip, 1, _WIDEST))
         if cylinder is None
-        else ("cylinder", whole_number("cylinder", cylinder, 1))
+        else ("cylinder", whole_number("cylinder", cylinder, 1, _WIDEST))
     )
     if method == "cylinder" and (shapes != ShapeClass() or by != "area"):
         raise InputError("The cylinder bounds 'all' by area only. Use --strip for this.")

@@ -1,7 +1,7 @@
 """What every counting method offers, and what it is given to work with."""
 
 from dataclasses import dataclass, field
-from math import inf
+from math import inf, pow
 from typing import NamedTuple, Protocol
 
 from polyzoo.methods.checkpoint import Checkpoint
@@ -37,6 +37,6 @@ class Method(Protocol):
 def power(base: float, exponent: float) -> float:
     """For estimates: infinite where a float would overflow."""
     try:
-        return float(base**exponent)
+        return pow(base, exponent)
     except OverflowError:
         return inf

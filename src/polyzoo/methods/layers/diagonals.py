@@ -53,7 +53,7 @@ Move = tuple[State, dict[str, int]]
 
 def on_antidiagonals(names: frozenset[str]) -> frozenset[str] | None:
     """The conditions, mirrored if that makes them antidiagonal-convex. None if these layers do not apply."""
-    names = names - {"polygon"} - ({"partially-directed"} if names & {"ne-directed", "nw-directed"} else set())
+    names = names - ({"partially-directed"} if names & {"ne-directed", "nw-directed"} else set())
     if not names <= MIRRORED.keys() or not names & {"diagonal-convex", "antidiagonal-convex"}:
         return None
     return names if "antidiagonal-convex" in names else frozenset(map(MIRRORED.__getitem__, names))
