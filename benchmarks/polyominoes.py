@@ -26,7 +26,7 @@ def polynum(folder: Path, n: int) -> tuple[Run, int, dict[int, Counter[int]]]:
     counts = {modulus: Counter({size: 2 - (size == 1) for size in range(1, n + 1)}) for modulus in MODULI}
     for width in range(2, (n + 1) // 2 + 1):
         with tempfile.TemporaryDirectory() as scratch:
-            room = int(4e6 * 1.75 ** (n - 34))
+            room = 100_000 + int(4e6 * 1.75 ** (n - 34))
             runs.append(timed([folder / "polynum", n, width, room, 4 * room, "run"], cwd=scratch))
             states += int(re.search(r"Altogether (\d+)", runs[-1].out)[1])
             for modulus in MODULI:

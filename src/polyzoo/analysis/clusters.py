@@ -39,8 +39,8 @@ def isolated_roots(whole: Any) -> list[Any]:
     monic, degree = acb_poly((whole / whole.leading_coefficient()).coeffs()), whole.degree()
     try:
         points = _zoomed(monic, acb(0), degree)
-    except (ValueError, np.linalg.LinAlgError) as error:
-        raise ArithmeticError from error
+    except (ValueError, np.linalg.LinAlgError) as failure:
+        raise ArithmeticError from failure
     for i, z in enumerate(points):
         if all(abs(z.conjugate() - other).mid() > 4 * abs(z.imag) for j, other in enumerate(points) if j != i):
             points[i] = acb(z.real)  # a real disc with one root in it holds a real root
