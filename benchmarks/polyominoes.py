@@ -8,15 +8,20 @@ PROGRAM takes n and prints `n count` lines modulo 2^64, and `states visited …`
 
 import argparse
 import re
+import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
 
 from harness import Run, numbers, polyzoo, timed, together
 
+# In a process of its own, since a child's peak memory starts from its parent's.
+PIECES = """
+import sys
 from polyzoo.methods.transfer.diagonal import diagonal_sweeps
 from polyzoo.methods.transfer.schedule import whole_sweep
-
+print(*(whole_sweep(rules).visited for rules in diagonal_sweeps(int(sys.argv[1]))))
+"""
 MODULI = 2**31, 2**31 - 1
 
 
@@ -56,7 +61,7 @@ print("| program | area | seconds | core-seconds | million states | ns a state |
 print("|---|--:|--:|--:|--:|--:|--:|--:|")
 earlier: dict[str, tuple[int, float]] = {}
 for n in options.sizes:
-    pieces = [whole_sweep(rules).visited for rules in diagonal_sweeps(n)]
+    pieces = list(map(int, timed([sys.executable, "-c", PIECES, n]).out.split()))
     for jobs in 1, 2:
         ours = polyzoo("count", "all", "-n", n, "--jobs", jobs, "--format", "bfile")
         show(f"polyzoo, {jobs} job(s)", n, ours, sum(pieces), earlier)
