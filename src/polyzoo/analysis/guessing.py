@@ -28,9 +28,6 @@ HIGHEST_ORDER = 24
 IRREGULAR_TERMS = 6
 _MOST_PRIMES = 120
 
-Columns = Callable[[int], list[list[int]]]
-"""The columns of a linear system modulo a prime."""
-
 
 @dataclass(frozen=True)
 class Fit:

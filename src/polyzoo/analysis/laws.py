@@ -1,13 +1,13 @@
 """The law of a class: by the first argument that proves it, and else by estimate."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from flint import ctx, fmpq
 
 from polyzoo.algebra.deadline import best_within
 from polyzoo.algebra.elimination import F
-from polyzoo.analysis.approximants import MOST_TERMS, estimated_law
+from polyzoo.analysis.approximants import estimated_law
 from polyzoo.analysis.law import Law, NoProofError
 from polyzoo.analysis.singularities import algebraic_law, rational_law
 from polyzoo.analysis.terms import Terms
@@ -60,10 +60,10 @@ def _proved(problem: Problem, answer: Answer) -> Law:
     raise NoProofError("No generating function was derived.")
 
 
-def law_of(problem: Problem, answer: Answer, n: int | None, seconds: float) -> tuple[Law, Terms | None]:
-    """And the terms, if an estimate needed them."""
+def law_of(problem: Problem, answer: Answer, terms: Callable[[], Terms]) -> Law:
+    """`terms` is called only if an estimate is needed."""
     try:
-        return _proved(problem, answer), None
+        return _proved(problem, answer)
     except NoProofError as reason:
-        law = estimated_law(terms := counted_terms(problem, n, MOST_TERMS, seconds))
-        return replace(law, how=f"{reason} {law.how}"), terms
+        law = estimated_law(terms())
+        return replace(law, how=f"{reason} {law.how}")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import ROUND_UP, Context, Decimal
+from functools import cache, partial
 from os import PathLike
 from types import MappingProxyType
 from typing import Any
@@ -173,8 +174,8 @@ def asymptotics(
             problem = problem_for(shape_class, by, lattice)
             require_one_statistic(problem.by)
             n = None if n is None else whole_number("n", n)
-            law, known = law_of(problem, answer_for(problem, DEFAULT_TIME_LIMIT), n, COUNTING_SECONDS)
-            known = known or (counted_terms(problem, n, MOST_TERMS, COUNTING_SECONDS) if path else None)
+            counted = cache(partial(counted_terms, problem, n, MOST_TERMS, COUNTING_SECONDS))
+            law, known = law_of(problem, answer_for(problem, DEFAULT_TIME_LIMIT), counted), counted() if path else None
             title = f"{shape_class}, by {problem.by[0]}"
         if path and known:
             ratio_plot(title, law, known).savefig(path)

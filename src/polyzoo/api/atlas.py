@@ -69,7 +69,7 @@ def _part(text: str, by: str, files: OwnFiles) -> dict[str, Any]:
     known = {row[0]: row[1] for row in counts.terms}
     terms, answer = Terms(0, [fmpq(known.get(size, 0)) for size in range(n + 1)]), solution._answer
     with working_precision(_DIGITS):
-        law, _ = law_of(problem, answer, n, _SECONDS)
+        law = law_of(problem, answer, lambda: terms)
         if len(known) > 3:
             ratio_plot(f"{text}, by {by}", law, terms).savefig(
                 plot := StringIO(), format="svg", metadata={"Date": None}

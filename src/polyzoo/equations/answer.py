@@ -34,7 +34,6 @@ class Answer:
     reason: str | None = None
     status: str = "derived"
     variable: str = "s"
-    checked_degree: int | None = None
 
 
 class NotApplicableError(Exception):

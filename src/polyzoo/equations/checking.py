@@ -16,11 +16,6 @@ HIGHEST_TOTAL_DEGREE = 64
 _BY_RECURRENCE = 300
 
 
-def checked_degree(answer: Answer) -> int:
-    assert answer.formula
-    return answer.checked_degree or (12 if answer.formula.grading.marks else 30)
-
-
 def expansion(answer: Answer, degree: int) -> Terms:
     """The answer's own terms up to that degree."""
     formula = answer.formula
@@ -62,7 +57,8 @@ def _vanishes(answer: Answer, formula: Formula, truth: Terms, degree: int) -> bo
 def check(answer: Answer, counted: Callable[[int], Terms], degree: int | None = None) -> Terms:
     """The answer's terms, once they and its polynomial agree with the true ones."""
     assert answer.formula
-    degree = checked_degree(answer) if degree is None else degree
+    if degree is None:
+        degree = 12 if answer.formula.grading.marks else 30
     terms, truth = expansion(answer, degree), counted(degree)
     if terms != truth or (answer.polynomial and not _vanishes(answer, answer.formula, truth, degree)):
         raise InternalError(

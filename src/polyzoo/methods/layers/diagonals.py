@@ -183,7 +183,7 @@ class Diagonals:
     def cost(self, request: Request) -> Cost:
         sweep = DiagonalSweep(request)
         names, n = sweep.layering.names, request.most[sweep.size] * (1 if sweep.size == "area" else 1.7)
-        arcs = n**3 / 20 * (1 + n / 2 if "diagonal-convex" in names else 1) / (3 if "ne-directed" in names else 1)
+        arcs = n**3 / 10 * (1 + n * n / 16 if "diagonal-convex" in names else 1) / (3 if "ne-directed" in names else 1)
         terms = prod(1 + bound / 3 for bound in sweep.marked.values())
         each = 3e-7 + 4e-9 * terms if sweep.marked else 6e-8
         return Cost(arcs * (6e-6 + n * each), arcs * 200 + n**3 * terms * 10)
