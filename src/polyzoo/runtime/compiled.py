@@ -49,6 +49,7 @@ def _instruction(build: Callable[[ir.IRBuilder, ir.Value], ir.Value]) -> Callabl
 
 _DEFINED_AT_ZERO = ir.Constant(ir.IntType(1), 0)
 ones = _instruction(lambda builder, word: builder.ctpop(word))
+reversed_bits = _instruction(lambda builder, word: builder.bitreverse(word))
 trailing_zeros = _instruction(lambda builder, word: builder.cttz(word, _DEFINED_AT_ZERO))
 leading_zeros = _instruction(lambda builder, word: builder.ctlz(word, _DEFINED_AT_ZERO))
 

@@ -18,7 +18,7 @@ from itertools import count
 
 import numpy as np
 
-from polyzoo.families.frontier.frames import LEFT, RIGHT, mirrored, store_choices
+from polyzoo.families.frontier.frames import LEFT, RIGHT, mirrored, sides_at, store_choices
 from polyzoo.families.frontier.lanes import (
     WIDTH,
     Lanes,
@@ -49,23 +49,51 @@ class Diagonal:
     def stages(self) -> Iterator[Stage]:
         bits = [4 << slot for slot in range(self.width // 2 + 1)]
         for row in count():
-            cells = max(1, (self.width + 1 - (row + self.parity) % 2) // 2)
-            yield from row_stages(row, cells, bits, 2)
+            yield from row_stages(row, self.cells_in(row), bits, 2)
+
+    def cells_in(self, row: int) -> int:
+        return max(1, (self.width + 1 - self.parity_of(row)) // 2)
+
+    def parity_of(self, row: int) -> int:
+        return (row + self.parity) % 2
+
+    def column_at(self, place: Place) -> int:
+        return 2 * place[1] + self.parity_of(place[0])
+
+    def after(self, place: Place) -> tuple[int, int, int]:
+        """The row, its parity and the last renewed slot. After a whole row, every slot is old."""
+        row, slot = place if self.column_at(place) + 2 < self.width else (place[0] + 1, -1)
+        return row, self.parity_of(row), slot
+
+    def copies(self, rows: int) -> int:
+        """A shape that is longer than wide also stands for its transpose, which no sweep counts."""
+        return (2 - self.width % 2) * (1 + (rows > self.width)) if rows >= self.width else 0
+
+    def with_cell(self, keys: Array, place: Place, touches: int, copies: int, gain: int, mirrors: bool) -> Array:
+        """The choices. A shape that ends here has those `copies`. With `mirrors`, mirror images share a state."""
+        end = DEAD - 1 - copies if copies else DEAD
+        mirrors = mirrors and self.width % 2 == 1
+        return _choices(keys, self.width, self.parity_of(place[0]), place[1], touches, end, gain, mirrors)
 
     def choices(self, keys: Array, place: Place) -> Array:
-        return _choices(keys, self.width, place[0], (place[0] + self.parity) % 2, place[1])
+        return self.with_cell(keys, place, sides_at(self.column_at(place), self.width), self.copies(place[0]), 1, True)
 
     def needs(self, keys: Array, place: Place) -> Array:
-        return _needs(keys, self.width, place[0], (place[0] + self.parity) % 2, place[1])
+        row, parity, slot = self.after(place)
+        return _needs(keys, self.width, parity, slot, self.width - 1 - row)
+
+
+def parities(width: int) -> range:
+    """An even width needs one sweep: the mirror image of a shape begins on the other parity."""
+    return range(1 + width % 2)
 
 
 def diagonal_sweeps(area: int) -> list[Diagonal]:
-    """An even width needs one sweep: the mirror image of a shape begins on the other parity."""
-    return [Diagonal(area, width, parity) for width in range(1, area + 1) for parity in range(1 + width % 2)]
+    return [Diagonal(area, width, parity) for width in range(1, area + 1) for parity in parities(width)]
 
 
 @inlined
-def _opened(key: Lanes, width: int) -> tuple[Lanes, Lanes]:
+def opened(key: Lanes, width: int) -> tuple[Lanes, Lanes]:
     slots = width // 2 + 1
     return key >> 2 & (1 << slots) - 1, key >> 2 + slots
 
@@ -76,46 +104,45 @@ def _packed(sides: Lanes, cells: Lanes, links: Lanes, width: int) -> Lanes:
 
 
 @inlined
-def _emptied(key: Lanes, width: int, row: int, slot: int) -> Lanes:
+def _emptied(key: Lanes, width: int, slot: int, end: int) -> Lanes:
     """The old cell in that slot leaves the frontier. If it was all of a component, the shape ends here."""
-    cells, links = _opened(where(key < 0, 0, key), width)
+    cells, links = opened(where(key < 0, 0, key), width)
     here, bit = cells >> slot & 1, 2 * ones(cells & (1 << slot) - 1)
     emptied = _packed(key & 3, cells & ~(1 << slot), without_cell(links, bit, here), width)
-    # A shape that is longer than wide also stands for its transpose, which no sweep counts.
-    copies = (2 - width % 2) * (1 + (row > width))
-    ending = where(emptied == (LEFT | RIGHT), DEAD - 1 - copies if row >= width else DEAD, DEAD)
+    ending = where(emptied == (LEFT | RIGHT), end, DEAD)
     return where(key < 0, key, where(here & (links >> bit & 3 == 0), ending, emptied))
 
 
 @inlined
-def _for_next_row(key: Lanes, width: int, row: int, parity: int, slot: int) -> Lanes:
+def _for_next_row(key: Lanes, width: int, parity: int, slot: int, end: int, mirrors: bool) -> Lanes:
     """The key with its slots realigned, and the lesser of two mirror images where a sweep has both."""
-    key = _emptied(key, width, row, slot + 1) if slot < width // 2 else key
-    cells, links = _opened(key, width)
+    key = _emptied(key, width, slot + 1, end) if slot < width // 2 else key
+    cells, links = opened(key, width)
     aligned = _packed(key & 3, cells << parity, links, width)
-    if width % 2:
+    if mirrors:
         cells, links = mirrored(cells, width // 2 + 1 - parity) << parity, mirrored(links, 2 * ones(cells))
         aligned = least(aligned, _packed(mirrored(key & 3, 2), cells, links, width))
     return where(key < 0, key, where(cells, aligned, DEAD))
 
 
 @kernel
-def _choices(keys: Array, width: int, row: int, parity: int, slot: int) -> Array:
+def _choices(
+    keys: Array, width: int, parity: int, slot: int, touches: int, end: int, gain: int, mirrors: bool
+) -> Array:
     size, column = len(keys), 2 * slot + parity
     choices = np.empty(4 * size, np.int64)
-    touches = LEFT * (column == 0) | RIGHT * (column == width - 1)
     for i in range(0, size, WIDTH):
         key = load(keys, i, size)
-        empty = _emptied(where(key < 0, DEAD, key), width, row, slot)
-        cells, links = _opened(where(key < 0, 0, key), width)
+        empty = _emptied(where(key < 0, DEAD, key), width, slot, end)
+        cells, links = opened(where(key < 0, 0, key), width)
         bit, beyond = 2 * ones(cells & (1 << slot) - 1), cells >> slot + 1 & 1
         links = where(cells >> slot & 1, links, with_cell(links, bit))
         links = where(beyond, joined(where(beyond, links, 0), bit), links)
         filled = where((key < 0) | (column >= width), DEAD, _packed(key & 3 | touches, cells | 1 << slot, links, width))
         if column + 2 >= width:
-            empty = _for_next_row(empty, width, row, parity, slot)
-            filled = _for_next_row(filled, width, row, parity, slot)
-        store_choices(choices, i, size, empty, filled, 1)
+            empty = _for_next_row(empty, width, parity, slot, end, mirrors)
+            filled = _for_next_row(filled, width, parity, slot, end, mirrors)
+        store_choices(choices, i, size, empty, filled, gain)
     return choices.reshape(4, size)
 
 
@@ -132,43 +159,45 @@ def _by_a_side(summit: Lanes, climb: Lanes, distance: Lanes) -> Lanes:
     return greatest(greatest(summit, distance), climb + distance + 1 >> 1)
 
 
-@kernel
-def _needs(keys: Array, width: int, row: int, parity: int, slot: int) -> Array:
-    """The fewest cells that join the components, touch both sides and reach row width − 1.
+@inlined
+def fewest_cells(key: Lanes, width: int, parity: int, slot: int, rows: int) -> tuple[Lanes, Lanes]:
+    """The fewest that join the components, touch both sides and climb that many rows; and with no rows to climb.
 
     Each step changes the column, so a gap between neighbouring cells costs one cell a column. All gaps must
     be bridged but the widest under each arch of a component. A bridge climbs for free to its summit, and so
     does a path to a side. What is left to climb costs one cell a row, unless a path to a side sets out from
     a bridge instead of from the outermost cell.
     """
+    side = width - 1
+    cells, links = opened(key, width)
+    column, climb = _cell_at(trailing_zeros(cells), slot, parity, rows)
+    last_column, last_climb = _cell_at(63 - leading_zeros(cells), slot, parity, rows)
+    to_left, to_right = where(key & LEFT, 0, column), where(key & RIGHT, 0, side - last_column)
+    top = least(climb - to_left, last_climb - to_right)
+    by_left = _by_a_side(last_climb - to_right, last_climb, last_column)
+    by_right = _by_a_side(climb - to_left, climb, side - column)
+    bridges = last_column - column + 1 - ones(cells)
+    widest = lanes(0)
+    rest = cells & cells - 1
+    while any_lane(rest):
+        next_column, next_climb = _cell_at(trailing_zeros(rest), slot, parity, rows)
+        span = next_column - column
+        idle = are_linked(links)
+        summit = where(rest, where(idle, least(climb, next_climb), climb + next_climb - span >> 1), width)
+        top = least(top, summit)
+        by_left = least(by_left, _by_a_side(summit, climb, column))
+        by_right = least(by_right, where(rest, _by_a_side(summit, next_climb, side - next_column), width))
+        widest, spared = across_gap(widest, links, span - 1)
+        bridges, links = bridges - spared, links >> 2
+        column, climb, rest = next_column, next_climb, rest & rest - 1
+    ends = least(to_left + to_right + greatest(top, 0), least(to_right + by_left, to_left + by_right))
+    return where(cells, bridges + ends, 0), where(cells, bridges + to_left + to_right, 0)
+
+
+@kernel
+def _needs(keys: Array, width: int, parity: int, slot: int, rows: int) -> Array:
     size = len(keys)
     needs = np.empty(size, np.int64)
-    if 2 * slot + parity + 2 >= width:  # as at the start of the next row, every slot is old
-        row, parity, slot = row + 1, 1 - parity, -1
-    rows, side = width - 1 - row, width - 1
     for i in range(0, size, WIDTH):
-        key = greatest(load(keys, i, size), 0)
-        cells, links = _opened(key, width)
-        column, climb = _cell_at(trailing_zeros(cells), slot, parity, rows)
-        last_column, last_climb = _cell_at(63 - leading_zeros(cells), slot, parity, rows)
-        to_left, to_right = where(key & LEFT, 0, column), where(key & RIGHT, 0, side - last_column)
-        top = least(climb - to_left, last_climb - to_right)
-        by_left = _by_a_side(last_climb - to_right, last_climb, last_column)
-        by_right = _by_a_side(climb - to_left, climb, side - column)
-        bridges = last_column - column + 1 - ones(cells)
-        widest = lanes(0)
-        rest = cells & cells - 1
-        while any_lane(rest):
-            next_column, next_climb = _cell_at(trailing_zeros(rest), slot, parity, rows)
-            span = next_column - column
-            idle = are_linked(links)
-            summit = where(rest, where(idle, least(climb, next_climb), climb + next_climb - span >> 1), width)
-            top = least(top, summit)
-            by_left = least(by_left, _by_a_side(summit, climb, column))
-            by_right = least(by_right, where(rest, _by_a_side(summit, next_climb, side - next_column), width))
-            widest, spared = across_gap(widest, links, span - 1)
-            bridges, links = bridges - spared, links >> 2
-            column, climb, rest = next_column, next_climb, rest & rest - 1
-        ends = least(to_left + to_right + greatest(top, 0), least(to_right + by_left, to_left + by_right))
-        store(needs, i, size, where(cells, bridges + ends, 0))
+        store(needs, i, size, fewest_cells(greatest(load(keys, i, size), 0), width, parity, slot, rows)[0])
     return needs

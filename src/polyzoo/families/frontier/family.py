@@ -6,7 +6,8 @@ from math import comb, inf
 
 from polyzoo.evidence import DERIVED
 from polyzoo.families.frontier.plans import Plan, plans_for
-from polyzoo.geometry.conditions import CORNER_DIRECTED, PARTIALLY_DIRECTED, POLYGON
+from polyzoo.families.frontier.symmetric_plans import symmetric_plans
+from polyzoo.geometry.conditions import CORNER_DIRECTED, FIXED_BY_ONE, PARTIALLY_DIRECTED, POLYGON
 from polyzoo.geometry.statistics import AREA, CLASSICAL
 from polyzoo.geometry.symmetry import KEEPING_THE_AXES
 from polyzoo.planning.cost import OUT_OF_REACH, Cost
@@ -60,15 +61,16 @@ def _on_the_cylinder(band: Band, resources: Resources) -> Growth:
 
 class Frontier(Family):
     title, method = "frontier sweeps", "transfer"
-    conditions = frozenset({POLYGON, PARTIALLY_DIRECTED, *CORNER_DIRECTED})
+    conditions = frozenset({POLYGON, PARTIALLY_DIRECTED, *CORNER_DIRECTED, *FIXED_BY_ONE})
     statistics = CLASSICAL
     symmetries = KEEPING_THE_AXES
     saves_checkpoints = runs_on_clusters = True
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:
-        if not (plans := list(plans_for(request))):
+        if not (plans := [*plans_for(request), *symmetric_plans(request)]):
             raise Declined(
-                f"It counts 'all', '{POLYGON}' and '{PARTIALLY_DIRECTED}'; and directed classes, by area and edges."
+                f"It counts 'all' and '{POLYGON}', also with a half-turn or one reflection; "
+                f"'{PARTIALLY_DIRECTED}'; and directed classes, by area and edges."
             )
         plan = min(plans, key=lambda plan: plan.states)  # a checkpoint is of this one, whatever the memory
         cost = Cost(_START_SECONDS + _SECONDS_A_STATE * plan.states, BASE_MEMORY + plan.peak_bytes)

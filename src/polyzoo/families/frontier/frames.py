@@ -9,6 +9,10 @@ LEFT, RIGHT = 1, 2
 BOTH_SIDES = LEFT | RIGHT
 
 
+def sides_at(column: int, width: int) -> int:
+    return (LEFT if column == 0 else 0) | (RIGHT if column == width - 1 else 0)
+
+
 @inlined
 def mirrored(bits: Lanes, length: Lanes) -> Lanes:
     return reversed_bits(bits << 1) >> 63 - length
@@ -23,8 +27,9 @@ def ending(key: Lanes, base: int, width: int, height: int) -> Lanes:
 @inlined
 def marked(key: Lanes, weights: Weights, starts_column: Lanes, starts_row: Lanes) -> tuple[Lanes, Lanes]:
     """After a filled cell: the key with its tags raised, and the gain in size. The flags are 0 or 1."""
-    tags = weights[3] + (0 - starts_column & weights[4]) + (0 - starts_row & weights[5])
-    return where(key < 0, key, key + tags), weights[0] + (starts_column & weights[1]) + (starts_row & weights[2])
+    column, row = 0 - starts_column, 0 - starts_row
+    tags = weights[3] + (column & weights[4]) + (row & weights[5])
+    return where(key < 0, key, key + tags), weights[0] + (column & weights[1]) + (row & weights[2])
 
 
 @inlined

@@ -60,3 +60,9 @@ def marks_for(size: Statistic, tracked: tuple[Statistic, ...], most: Mapping[Sta
         edges = (HORIZONTAL, VERTICAL) if size is AREA else (HORIZONTAL,)
         tagged += [(statistic, (limit + 1).bit_length()) for statistic in edges]
     return Marks(size, tuple(tagged))
+
+
+def scaled(weights: Weights, cells: int, horizontal: int, vertical: int) -> Weights:
+    """For a cell, or an edge, that stands for so many."""
+    a, b, c, d, e, f = weights
+    return cells * a, horizontal * b, vertical * c, cells * d, horizontal * e, vertical * f

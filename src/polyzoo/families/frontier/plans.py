@@ -40,7 +40,12 @@ class Plan(NamedTuple):
     read: Callable[[int, int], Readings]
 
 
-_TOO_LARGE = Plan(inf, inf, list, lambda tag, size: ())
+TOO_LARGE = Plan(inf, inf, list, lambda tag, size: ())
+
+
+def by_copies(copies: int, size: int) -> Readings:
+    """For the sweeps along diagonals."""
+    yield {AREA: size}, copies
 
 
 def _all_by_area(area: int) -> Plan:
@@ -50,21 +55,21 @@ def _all_by_area(area: int) -> Plan:
         return diagonal_sweeps(area)
 
     if area > LARGEST_AREA:
-        return _TOO_LARGE
+        return TOO_LARGE
     states = 97e6 * power(1.455, area - 34)
-    return Plan(states, 0.25 * states, sweeps, lambda copies, size: [({AREA: size}, copies)])
+    return Plan(states, 0.25 * states, sweeps, by_copies)
 
 
-def _more_states(marks: Marks) -> float:
+def more_states(marks: Marks) -> float:
     """Roughly how many times more its tags make."""
     return power(0.5, len(marks.tagged)) * power(2, 0.55 * marks.bits)
 
 
-def _itself(marks: Marks, tag: int, size: int) -> Readings:
+def itself(marks: Marks, tag: int, size: int) -> Readings:
     yield marks.values(tag, size), 1
 
 
-def _with_its_transpose(marks: Marks, tag: int, size: int) -> Readings:
+def with_its_transpose(marks: Marks, tag: int, size: int) -> Readings:
     """Only the rectangles that are at least as high as wide are swept."""
     yield (values := marks.values(tag, size)), 1
     if values[HEIGHT] > values[WIDTH]:
@@ -85,11 +90,11 @@ def _in_rectangles(request: Request, marks: Marks) -> Plan:
         return [Rectangle(limit, w, rows, POLYGON not in conditions, marks) for w in widths]
 
     if 2 * widest + 5 + marks.bits > KEY_BITS or limit > LARGEST_SIZE:
-        return _TOO_LARGE
+        return TOO_LARGE
     states_at_26, growth = (2.1e7, 1.6) if marks.size is AREA else (8e6, 1.58)
-    states = _more_states(marks) * min(states_at_26 * power(growth, limit - 26), rows * power(3, widest))
+    states = more_states(marks) * min(states_at_26 * power(growth, limit - 26), rows * power(3, widest))
     peak_bytes = states * (3 if marks.tagged else 1) * (8 + limit) / (rows * widest + 40) * 3
-    read = _itself if PARTIALLY_DIRECTED in conditions else _with_its_transpose
+    read = itself if PARTIALLY_DIRECTED in conditions else with_its_transpose
     return Plan(states, peak_bytes, sweeps, partial(read, marks))
 
 
@@ -105,12 +110,12 @@ def _with_directions(request: Request, marks: Marks) -> Plan:
 
     sideways = len(conditions & {NW_DIRECTED, SE_DIRECTED})  # each takes one more bit a slot
     if 3 + ((limit + 1) // 2 + 2) * (1 + sideways) + marks.bits > KEY_BITS:
-        return _TOO_LARGE
+        return TOO_LARGE
     if marks.size is AREA:
-        states = _more_states(marks) * 300 * power(1.33 if sideways else 1.24, limit)
+        states = more_states(marks) * 300 * power(1.33 if sideways else 1.24, limit)
     else:
-        states = _more_states(marks) * 14 * power(1.64, limit)
-    return Plan(states, 3 * states, sweeps, partial(_itself, marks))
+        states = more_states(marks) * 14 * power(1.64, limit)
+    return Plan(states, 3 * states, sweeps, partial(itself, marks))
 
 
 def plans_for(request: Request) -> Iterator[Plan]:

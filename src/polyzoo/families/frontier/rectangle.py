@@ -16,12 +16,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from polyzoo.families.frontier.frames import BOTH_SIDES, LEFT, RIGHT, ending, marked, mirrored, store_choices
+from polyzoo.families.frontier.frames import BOTH_SIDES, LEFT, RIGHT, ending, marked, mirrored, sides_at, store_choices
 from polyzoo.families.frontier.lanes import WIDTH, Lanes, any_lane, greatest, lanes, least, load, ones, store, where
 from polyzoo.families.frontier.marks import Marks, Weights
 from polyzoo.families.frontier.partitions import across_gap, are_linked, joined, with_cell, without_cell
 from polyzoo.families.frontier.rules import DEAD, Place, Stage, row_stages
 from polyzoo.runtime.compiled import Array, inlined, kernel
+
+Box = tuple[int, int]
+"""A width and a height."""
+
+NO_BOX = (0, 0)
+"""For a place where no shape may end."""
 
 
 def key_bits(width: int) -> int:
@@ -43,12 +49,32 @@ class Rectangle:
         for row in range(self.most_rows + 1):
             yield from row_stages(row, self.width, [4 << i for i in range(self.width + 1)], 1)
 
+    @property
+    def base(self) -> int:
+        """Where the tags begin."""
+        return key_bits(self.width)
+
+    def with_cell(self, keys: Array, position: int, touches: int, box: Box, weights: Weights, mirrors: bool) -> Array:
+        """The choices. A shape that ends here has that `box`. With `mirrors`, mirror images share a state."""
+        return _choices(keys, self.width, position, self.holes, touches, box, self.base, weights, mirrors)
+
+    def after(self, place: Place) -> Place:
+        row, position = place
+        return (row + 1, 0) if position == self.width - 1 else (row, position + 1)
+
+    def lines_to_come(self, keys: Array, place: Place, least_rows: int, a_row: int = 1, a_column: int = 1) -> Array:
+        """What the rows and columns that a shape must still enter cost, at these prices."""
+        row, kink = self.after(place)
+        return _needs(keys, self.width, kink, least_rows - row, a_row, a_column)
+
     def choices(self, keys: Array, place: Place) -> Array:
-        base = key_bits(self.width)
-        return _choices(keys, self.width, *place, self.holes, self.in_strip, base, self.marks.weights(base))
+        row, position = place
+        touches = BOTH_SIDES if self.in_strip else sides_at(position, self.width)
+        box = (self.width, row) if self.in_strip or row >= self.width else NO_BOX
+        return self.with_cell(keys, position, touches, box, self.marks.weights(self.base), True)
 
     def needs(self, keys: Array, place: Place) -> Array:
-        return _needs(keys, self.width, *place)
+        return self.lines_to_come(keys, place, self.width)
 
     def picture(self, key: int) -> str:
         """A state between two rows. Cells with the same letter are connected."""
@@ -63,7 +89,7 @@ class Rectangle:
 
 
 @inlined
-def _opened(key: Lanes, width: int) -> tuple[Lanes, Lanes]:
+def opened(key: Lanes, width: int) -> tuple[Lanes, Lanes]:
     return key >> 2 & (2 << width) - 1, key >> 3 + width & (4 << 2 * (width // 2)) - 1
 
 
@@ -82,7 +108,7 @@ def _around(cells: Lanes, position: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
 @inlined
 def _left_empty(key: Lanes, width: int, position: int, holes: bool, base: int, end: Lanes) -> Lanes:
     """`end` is what becomes of the state if this ends its only component."""
-    cells, links = _opened(greatest(key, 0), width)
+    cells, links = opened(greatest(key, 0), width)
     left, behind, below, bit = _around(cells, position)
     vanishes, splits = behind & ~left & ~below, behind & left & below
     lost = vanishes & (links >> bit & 3 == 0)
@@ -94,7 +120,7 @@ def _left_empty(key: Lanes, width: int, position: int, holes: bool, base: int, e
 
 @inlined
 def _filled(key: Lanes, width: int, position: int, holes: bool, base: int) -> Lanes:
-    cells, links = _opened(greatest(key, 0), width)
+    cells, links = opened(greatest(key, 0), width)
     left, behind, below, bit = _around(cells, position)
     alone, bridges = (left | below) ^ 1, left & below & ~behind
     corner = alone & behind
@@ -106,46 +132,55 @@ def _filled(key: Lanes, width: int, position: int, holes: bool, base: int) -> La
 
 
 @inlined
-def _for_next_row(key: Lanes, width: int, base: int, end: Lanes) -> Lanes:
-    """The last old cell leaves, and the lesser of two mirror images is kept."""
+def _for_next_row(key: Lanes, width: int, base: int, end: Lanes, mirrors: bool) -> Lanes:
+    """The last old cell leaves. With `mirrors`, the lesser of two mirror images is kept."""
     key = _left_empty(key, width, width, True, base, end)
-    cells, links = _opened(key, width)
-    turned = key & -4 | mirrored(key & BOTH_SIDES, 2)
-    turned = _packed(turned, mirrored(cells, width) << 1, mirrored(links, 2 * ones(cells & ~(cells << 1))), width, base)
-    return where(key < 0, key, where(cells, least(_packed(key, cells << 1, links, width, base), turned), DEAD))
+    cells, links = opened(key, width)
+    aligned = _packed(key, cells << 1, links, width, base)
+    if mirrors:
+        sides, links = key & -4 | mirrored(key & BOTH_SIDES, 2), mirrored(links, 2 * ones(cells & ~(cells << 1)))
+        aligned = least(aligned, _packed(sides, mirrored(cells, width) << 1, links, width, base))
+    return where(key < 0, key, where(cells, aligned, DEAD))
 
 
 @kernel
 def _choices(
-    keys: Array, width: int, row: int, position: int, holes: bool, in_strip: bool, base: int, weights: Weights
+    keys: Array,
+    width: int,
+    position: int,
+    holes: bool,
+    touches: int,
+    box: Box,
+    base: int,
+    weights: Weights,
+    mirrors: bool,
 ) -> Array:
     size = len(keys)
     choices = np.empty(4 * size, np.int64)
-    touches = BOTH_SIDES if in_strip else LEFT * (position == 0) | RIGHT * (position == width - 1)
     for i in range(0, size, WIDTH):
         key = greatest(load(keys, i, size), DEAD)
-        end = where((key & BOTH_SIDES == BOTH_SIDES) & (in_strip | (row >= width)), ending(key, base, width, row), DEAD)
-        left, _, below, _ = _around(_opened(key, width)[0], position)
+        end = where((key & BOTH_SIDES == BOTH_SIDES) & (box[0] > 0), ending(key, base, box[0], box[1]), DEAD)
+        left, _, below, _ = _around(opened(key, width)[0], position)
         empty = _left_empty(key, width, position, holes, base, end)
         filled, gain = marked(_filled(key | touches, width, position, holes, base), weights, below ^ 1, left ^ 1)
         if position == width - 1:
-            empty, filled = _for_next_row(empty, width, base, end), _for_next_row(filled, width, base, lanes(DEAD))
+            empty = _for_next_row(empty, width, base, end, mirrors)
+            filled = _for_next_row(filled, width, base, lanes(DEAD), mirrors)
         store_choices(choices, i, size, empty, filled, gain)
     return choices.reshape(4, size)
 
 
 @kernel
-def _needs(keys: Array, width: int, row: int, position: int) -> Array:
+def _needs(keys: Array, width: int, kink: int, rows_left: int, a_row: int, a_column: int) -> Array:
     """Each empty column that must be crossed, and each row still to begin, costs a cell and a run of its own.
 
     The columns are those out to an untouched side, and the gaps between runs but the widest under each arch.
     """
     size = len(keys)
     needs = np.empty(size, np.int64)
-    row, kink = (row + 1, 0) if position == width - 1 else (row, position + 1)
     for i in range(0, size, WIDTH):
         key = greatest(load(keys, i, size), 0)
-        cells, links = _opened(key, width)
+        cells, links = opened(key, width)
         empty_columns = ~cells & (2 << width) - 1 & ~(1 << kink)
         starts = cells & ~(cells << 1)
         first = passed = ones(empty_columns & (starts & 0 - starts) - 1)
@@ -156,6 +191,6 @@ def _needs(keys: Array, width: int, row: int, position: int) -> Array:
             widest, spared = across_gap(widest, links, reached - passed)
             saved, links, passed, rest = saved + spared, links >> 2, reached, rest & rest - 1
         columns = where(key & RIGHT, passed, ones(empty_columns)) - where(key & LEFT, first, 0) - saved
-        rows = greatest(width - row + (cells & (1 << kink) - 1 != 0), 0)
-        store(needs, i, size, where(cells, columns + rows, 0))
+        rows = greatest(rows_left + (cells & (1 << kink) - 1 != 0), 0)
+        store(needs, i, size, where(cells, columns * a_column + rows * a_row, 0))
     return needs
