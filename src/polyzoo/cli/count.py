@@ -15,7 +15,11 @@ def count(
     lattice: Lattice = "square",
     method: Annotated[
         str | None,
-        Option(metavar="M", help="layers, transfer, heaps, formula, listing or exhaustive. [default: the fastest]"),
+        Option(
+            metavar="M",
+            help="layers, transfer, heaps, formula, burnside, listing, exhaustive or uncompiled. "
+            "[default: the fastest]",
+        ),
     ] = None,
     jobs: Jobs = None,
     max_memory: MaxMemory = None,

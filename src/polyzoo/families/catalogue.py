@@ -4,6 +4,7 @@ from polyzoo.families.branching.family import Branching
 from polyzoo.families.columns.family import Columns
 from polyzoo.families.diagonals.family import Diagonals
 from polyzoo.families.exhaustive.family import Exhaustive
+from polyzoo.families.exhaustive.uncompiled import Uncompiled
 from polyzoo.families.filtering import Filtering
 from polyzoo.families.formula import Formula
 from polyzoo.families.frontier.family import Frontier
@@ -20,6 +21,7 @@ _DIRECT = (
     Frontier(),
     Branching(),
     Exhaustive(),
+    Uncompiled(),
 )
 _BY_TESTS = (
     Filtering("listing", (Columns(), Diagonals()), unless=Exhaustive()),

@@ -7,11 +7,11 @@ from math import inf
 from operator import and_
 
 from polyzoo.evidence import DERIVED, Evidence
-from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS
+from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS, FIXED_BY_ONE
 from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.geometry.properties import Condition, Statistic, Sum, UpToSymmetry
 from polyzoo.geometry.statistics import HEIGHT
-from polyzoo.geometry.symmetry import IDENTITY, TRIVIAL, Group, Symmetry
+from polyzoo.geometry.symmetry import IDENTITY, TRIVIAL, Group, Symmetry, generated
 from polyzoo.language.syntax import Rule
 
 
@@ -88,6 +88,11 @@ class ShapeClass:
         """The group whose orbits are counted. For fixed shapes, it has only the identity."""
         kinds = [each.with_reflections for each in self.conditions if isinstance(each, UpToSymmetry)]
         return frozenset(each for each in self.lattice.group if any(kinds) or each.is_rotation) if kinds else TRIVIAL
+
+    @cached_property
+    def fixing_group(self) -> Group:
+        """The symmetries that its conditions say fix every member."""
+        return generated(min(each.symmetries) for each in FIXED_BY_ONE if each in self.conditions)
 
     @property
     def is_difference(self) -> bool:

@@ -12,6 +12,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from polyzoo.families.exhaustive.boards import board_of
 from polyzoo.families.exhaustive.growth import Catch, Limits, grow
 from polyzoo.families.exhaustive.placements import placements
 from polyzoo.families.exhaustive.reach import (
@@ -19,7 +20,7 @@ from polyzoo.families.exhaustive.reach import (
     COMPILED_CONDITIONS,
     PRUNED_BY,
     ceilings_of,
-    fixing_group,
+    has_no_hole,
     shapes_grown,
 )
 from polyzoo.families.exhaustive.tables import rule_tables
@@ -56,20 +57,21 @@ class Search:
         )
         self.rules = rule_tables(list(request.shapes.rules), self.most.height)
         self.pieces = next(pieces for most, pieces in _PIECES if shapes_grown(request) <= most)
-        group = fixing_group(request.shapes)
-        self.placements = list(placements(group, max(self.most.width, self.most.height))) if group != TRIVIAL else []
+        group, reach = request.shapes.fixing_group, max(self.most.width, self.most.height)
+        placed = placements(group, reach, has_no_hole(request.shapes)) if group != TRIVIAL else ()
+        self.boards = [board_of(placement, reach) for placement in placed]
         self.stop = np.zeros(1, np.bool_)
 
     def _grow(self, piece: int, counts: Array, members: Array, picks: Iterable[int] = ()) -> tuple[int, Array]:
         chosen = np.fromiter(picks, np.int64)
         catch = Catch(members, chosen, np.zeros((len(chosen), self.most.height + 2), np.int64))
         kind, share = (bool(self.request.shapes.rules), self.triangular), (piece, self.pieces, _SPLIT_AREA)
-        if self.placements:
+        if self.boards:
             from polyzoo.families.exhaustive.symmetric import grow_symmetric
 
             share = (piece, self.pieces, _SPLIT_ORBITS)
             seen, tests = 0, (self.most, self.conditions, self.rules, kind[0])
-            for board in self.placements:
+            for board in self.boards:
                 seen = grow_symmetric(board, *tests, self.strides, counts, catch, share, self.stop, seen)
             return seen, catch.rows
         return grow(

@@ -13,7 +13,6 @@ from polyzoo.families.exhaustive.reach import (
     LARGEST_SIDE,
     LARGEST_SYMMETRIC_SIDE,
     ceilings_of,
-    fixing_group,
     shapes_grown,
 )
 from polyzoo.geometry.cells import Outline
@@ -34,7 +33,7 @@ if TYPE_CHECKING:
 def _cost(request: Request) -> Cost:
     most = ceilings_of(request)
     if max(most[WIDTH], most[HEIGHT]) > (
-        LARGEST_SIDE if fixing_group(request.shapes) == TRIVIAL else LARGEST_SYMMETRIC_SIDE
+        LARGEST_SIDE if request.shapes.fixing_group == TRIVIAL else LARGEST_SYMMETRIC_SIDE
     ):
         return Cost(inf, 0)
     cells = prod(most[statistic] + 1 for statistic in request.tracked) * (most[VERTICAL] + 1)

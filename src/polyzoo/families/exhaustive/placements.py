@@ -4,60 +4,72 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-import numpy as np
+from polyzoo.geometry.cells import Cell
+from polyzoo.geometry.symmetry import HALF_TURN, IDENTITY, Group, Symmetry
 
-from polyzoo.geometry.symmetry import HALF_TURN, IDENTITY, Group, generated
-from polyzoo.runtime.compiled import Array
+
+class Motion(NamedTuple):
+    symmetry: Symmetry
+    shift: Cell
+
+    def image(self, cell: Cell) -> Cell:
+        ((a, c), (b, d)), (e, f) = self
+        x, y = cell
+        return a * x + b * y + e, c * x + d * y + f
 
 
 class Placement(NamedTuple):
-    """A square board of that `side`, whose cells are numbered by rows. `images[g, cell]` has the identity first.
+    """Every symmetric shape, in its one position, holds one of the `roots` and none of the `barred` cells.
 
-    `generates[set of symmetries, as bits]` tells whether they generate the group. Every symmetric shape, in its one
-    position, holds one of the `roots` and none of the `barred` cells. With a half-turn, the roots are the middle row,
-    from the centre outward, and `opposite` has their images.
+    The identity is the first of the `motions`. With a half-turn, the roots are the middle row, from the centre outward,
+    and `opposite` has their images. Otherwise it has the roots themselves.
     """
 
-    side: int
-    images: Array
-    generates: Array
-    roots: Array
-    opposite: Array
-    barred: Array
+    motions: tuple[Motion, ...]
+    roots: list[Cell]
+    opposite: list[Cell]
+    barred: list[Cell]
 
 
-def placements(group: Group, reach: int) -> Iterator[Placement]:
-    """For shapes that are at most `reach` wide and high. A centre or an axis may pass through cells or between them."""
-    order, middle = [IDENTITY, *sorted(group - {IDENTITY})], reach + 3
-    side, seen = 2 * middle + 1, set()
-    y, x = np.divmod(np.arange(side * side), side) - np.array([[middle], [middle]])
-    subsets = ([each for bit, each in enumerate(order) if bits >> bit & 1] for bits in range(1 << len(order)))
-    generates = np.array([generated(subset) == group for subset in subsets])
+def _motions(group: Group) -> Iterator[tuple[Motion, ...]]:
+    """A centre or an axis may pass through cells or between them. Each shift brings such a point back."""
+    order = [IDENTITY, *sorted(group - {IDENTITY})]
     for twice_x, twice_y in product((0, 1), repeat=2):
-        # Each symmetry is followed by the shift that brings this point back.
-        turned = (each.image([(twice_x, twice_y)]) for each in order)
-        twice_shifts = tuple((twice_x - a, twice_y - b) for ((a, b),) in turned)
-        if twice_shifts in seen or np.remainder(twice_shifts, 2).any():
-            continue
-        seen.add(twice_shifts)
-        xs, ys = (
-            np.array(
-                [
-                    east[k] * x + north[k] * y + shift[k] // 2
-                    for (east, north), shift in zip(order, twice_shifts, strict=True)
-                ]
-            )
-            for k in (0, 1)
-        )
-        images = np.clip(ys + middle, 0, side - 1) * side + np.clip(xs + middle, 0, side - 1)
-        inside = np.maximum(abs(x), abs(y)) <= reach + 1
-        if HALF_TURN in group:  # it crosses the row of the centre
-            row = np.flatnonzero((y == 0) & (abs(x) <= reach // 2 + 1))
-            roots = row[np.argsort(abs(2 * x[row] - twice_x), kind="stable")]
-            yield Placement(side, images, generates, roots, images[order.index(HALF_TURN), roots], row[:0])
-        else:  # it meets the one axis, along which it is moved so that it does so first at the origin
-            at_the_axis = np.flatnonzero(inside & (abs(xs[1] - x) + abs(ys[1] - y) <= 1))
-            origin = middle * side + middle
-            earlier = at_the_axis[np.minimum(at_the_axis, images[1, at_the_axis]) < origin]
-            if origin in at_the_axis:  # any other diagonal axis is a translate of that one
-                yield Placement(side, images, generates, np.array([origin]), np.array([origin]), earlier)
+        twice_shifts = [(twice_x - x, twice_y - y) for each in order for x, y in each.image([(twice_x, twice_y)])]
+        if not any(x % 2 or y % 2 for x, y in twice_shifts):
+            yield tuple(Motion(each, (x // 2, y // 2)) for each, (x, y) in zip(order, twice_shifts, strict=True))
+
+
+def _around_a_centre(motions: tuple[Motion, ...], reach: int, has_no_hole: bool) -> Placement:
+    """A shape crosses the row of the centre. If it has no hole, it holds the centre."""
+    half_turn = next(each for each in motions if each.symmetry == HALF_TURN)
+    row = [(x, 0) for x in range(-(reach // 2) - 1, reach // 2 + 2)]
+    roots = sorted(row, key=lambda cell: abs(2 * cell[0] - half_turn.shift[0]))[: 1 if has_no_hole else None]
+    return Placement(motions, roots, list(map(half_turn.image, roots)), [])
+
+
+def _along_an_axis(motions: tuple[Motion, ...], reach: int) -> Iterator[Placement]:
+    """A shape meets the axis, and is moved along it so that it does so first at the origin.
+
+    With the identity alone, every cell is at the axis.
+    """
+
+    def is_at_the_axis(cell: Cell) -> bool:
+        x, y = motions[-1].image(cell)
+        return abs(x - cell[0]) + abs(y - cell[1]) <= 1
+
+    def is_earlier(cell: Cell) -> bool:
+        return any((y, x) < (0, 0) for x, y in (cell, motions[-1].image(cell)))
+
+    if is_at_the_axis((0, 0)):  # any other diagonal axis is a translate of this one
+        cells = product(range(-reach - 1, reach + 2), range(-reach - 1, reach + 2))
+        yield Placement(motions, [(0, 0)], [(0, 0)], list(filter(is_earlier, filter(is_at_the_axis, cells))))
+
+
+def placements(group: Group, reach: int, has_no_hole: bool = False) -> Iterator[Placement]:
+    """For shapes that are at most `reach` wide and high."""
+    for motions in dict.fromkeys(_motions(group)):
+        if HALF_TURN in group:
+            yield _around_a_centre(motions, reach, has_no_hole)
+        else:
+            yield from _along_an_axis(motions, reach)

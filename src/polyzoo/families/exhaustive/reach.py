@@ -1,6 +1,13 @@
 """What the compiled search knows, in the order in which its kernel numbers them; and how far it goes."""
 
-from polyzoo.geometry.conditions import CONVEXITIES, CORNER_DIRECTED, FIXED_BY_ONE, PARTIALLY_DIRECTED, POLYGON
+from polyzoo.geometry.conditions import (
+    COLUMN_CONVEX,
+    CONVEXITIES,
+    CORNER_DIRECTED,
+    PARTIALLY_DIRECTED,
+    POLYGON,
+    ROW_CONVEX,
+)
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import (
     AREA,
@@ -14,8 +21,9 @@ from polyzoo.geometry.statistics import (
     VERTICAL,
     WIDTH,
 )
-from polyzoo.geometry.symmetry import HALF_TURN, KEEPING_THE_AXES, TRIVIAL, Group, generated
+from polyzoo.geometry.symmetry import HALF_TURN, KEEPING_THE_AXES, TRIVIAL
 from polyzoo.language.shape_class import ShapeClass
+from polyzoo.planning.cost import power
 from polyzoo.planning.request import Request
 
 LARGEST_SIDE = 31  # a row of the board, twice as wide as a shape, is one word
@@ -27,25 +35,28 @@ AXES = (AREA, HORIZONTAL, VERTICAL, WIDTH, HEIGHT, SITE_PERIMETER, RIGHT_SITE_PE
 
 # Fits to measured runs. Around a centre, most of what is grown never meets its image.
 _GROWN_AT_AN_AXIS, _GROWN_AT_A_CENTRE, _POWER_FOR_THE_AXES = 3, 30, 1.1
+_GROWN_FOR_A_CONVEX, _GROWTH_OF_CONVEX = 10, {AREA: 2.45, HALF_PERIMETER: 5.0}
 
 
-def fixing_group(shapes: ShapeClass) -> Group:
-    return generated(
-        each for condition in FIXED_BY_ONE if condition in shapes.conditions for each in condition.symmetries
-    )
+def has_no_hole(shapes: ShapeClass) -> bool:
+    return not shapes.conditions.isdisjoint({POLYGON, COLUMN_CONVEX, ROW_CONVEX})
 
 
 def ceilings_of(request: Request) -> dict[Statistic, int]:
     """A shape that is as wide as it is high has at least twice that many cells, less one."""
     most = dict(request.most)
-    if not fixing_group(request.shapes) <= set(KEEPING_THE_AXES):
+    if not request.shapes.fixing_group <= set(KEEPING_THE_AXES):
         most[WIDTH] = most[HEIGHT] = min(most[WIDTH], most[HEIGHT], (most[AREA] + 1) // 2)
     return most
 
 
 def shapes_grown(request: Request) -> float:
     """Roughly. With a group, the search grows only a part of each shape."""
-    if (group := fixing_group(request.shapes)) == TRIVIAL:
+    if (group := request.shapes.fixing_group) == TRIVIAL:
         return request.polyominoes_within
-    factor = _GROWN_AT_A_CENTRE if HALF_TURN in group else _GROWN_AT_AN_AXIS
-    return float(factor * request.polyominoes_within ** (_POWER_FOR_THE_AXES / len(group)))
+    factor = _GROWN_AT_A_CENTRE if HALF_TURN in group and not has_no_hole(request.shapes) else _GROWN_AT_AN_AXIS
+    grown = factor * request.polyominoes_within ** (_POWER_FOR_THE_AXES / len(group))
+    if {COLUMN_CONVEX, ROW_CONVEX} <= request.shapes.conditions:
+        convex = min(power(growth, request.most[size] / len(group)) for size, growth in _GROWTH_OF_CONVEX.items())
+        grown = min(grown, _GROWN_FOR_A_CONVEX * convex)
+    return float(grown)

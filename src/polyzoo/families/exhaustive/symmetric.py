@@ -7,14 +7,14 @@
 
 Rows and columns between the parts must still be crossed, and an edge against an orbit that was passed over stays on the
 boundary. A ring that meets the middle row first at its root must pass over and under every column between that and the
-opposite cell. All this prunes the search.
+opposite cell. In a convex line, every gap must still be filled. All this prunes the search.
 """
 
 import numpy as np
 
-from polyzoo.families.exhaustive.conditions import meets_conditions, meets_rules
+from polyzoo.families.exhaustive.boards import Board
+from polyzoo.families.exhaustive.conditions import COLUMN, ROW, meets_conditions, meets_rules
 from polyzoo.families.exhaustive.growth import Catch, Limits, of_animals
-from polyzoo.families.exhaustive.placements import Placement
 from polyzoo.families.exhaustive.tables import RuleTables
 from polyzoo.runtime.compiled import Array, inlined, kernel
 
@@ -28,7 +28,7 @@ _TO_PASS, _FROM, _TO, _FIELDS = range(14, 18)
 
 @inlined
 def _fill(
-    board: Placement, cell: int, turn: int, place: Array, owner: Array, lines: Array, cells: Array, shape: Array
+    board: Board, cell: int, turn: int, place: Array, owner: Array, lines: Array, cells: Array, shape: Array
 ) -> None:
     """Add the cell's orbit. `owner` has the symmetry that takes a chosen cell to each filled one."""
     side = board.side
@@ -91,6 +91,31 @@ def _may_grow(shape: Array, most: Limits) -> bool:
 
 
 @inlined
+def _gaps(corner: int, along: int, length: int, across: int, lines: int, owner: Array, place: Array, turn: int) -> int:
+    """The empty cells between filled ones, in those lines. One that was passed over counts as too many."""
+    found = 0
+    for start in range(corner, corner + lines * across, across):
+        since_filled = -1
+        for cell in range(start, start + length * along, along):
+            if owner[cell] != _EMPTY:
+                found, since_filled = found + max(since_filled, 0), 0
+            elif since_filled >= 0:
+                since_filled += _UNQUEUED if place[cell] < turn else 1
+    return found
+
+
+@inlined
+def _may_be_convex(side: int, owner: Array, place: Array, turn: int, shape: Array, wanted: int, most_area: int) -> bool:
+    width, height = shape[_EAST] - shape[_WEST] + 1, shape[_NORTH] - shape[_SOUTH] + 1
+    corner, room = shape[_SOUTH] * side + shape[_WEST], most_area - shape[_AREA]
+    split_columns = wanted & COLUMN and shape[_HORIZONTAL] > shape[_COLUMNS]
+    split_rows = wanted & ROW and shape[_VERTICAL] > shape[_ROWS]
+    if split_columns and _gaps(corner, side, height, 1, width, owner, place, turn) > room:
+        return False
+    return not split_rows or _gaps(corner, 1, width, side, height, owner, place, turn) <= room
+
+
+@inlined
 def _as_words(side: int, cells: Array, shape: Array, rows: Array, columns: Array) -> None:
     """With an empty line on each side, as the conditions need."""
     rows[:], columns[:] = 0, 0
@@ -102,7 +127,7 @@ def _as_words(side: int, cells: Array, shape: Array, rows: Array, columns: Array
 
 @kernel
 def grow_symmetric(
-    board: Placement,
+    board: Board,
     most: Limits,
     conditions: int,
     rules: RuleTables,
@@ -149,7 +174,9 @@ def grow_symmetric(
                 for field in range(_FIELDS):
                     shape[field] = level[depth, field]
                 _fill(board, cell, turn, place, owner, lines, cells, shape)
-                wanted = _may_grow(shape, most)
+                wanted = _may_grow(shape, most) and _may_be_convex(
+                    side, owner, place, turn, shape, conditions, most.area
+                )
                 if wanted and depth == split_depth:
                     met += 1
                     wanted = met % pieces == piece
