@@ -1,10 +1,10 @@
 """A column-convex class as a minimal deterministic automaton that reads steps, and follows tallies."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import inf
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from polyzoo.errors import LimitError, RefusedOutrightError
 from polyzoo.language import syntax
@@ -20,10 +20,14 @@ MAX_MOVES = 40_000
 MAX_STATES_OF_ANY_CLASS = 5000
 """Up to here, a class that is too large for the layers is still counted by the exhaustive method."""
 
-_TOO_LARGE = (
+TOO_LARGE = (
     f"The class's automaton is too large; the limits are {MAX_STATES:,} states and {MAX_MOVES:,} transitions. "
     "Simplify the patterns, or count small sizes with `method='exhaustive'`."
 )
+
+
+Columns = tuple[tuple[int, int], ...]
+"""The floor and the height of each, from left to right."""
 
 
 class Ending(NamedTuple):
@@ -33,14 +37,39 @@ class Ending(NamedTuple):
     gains: Gains
 
 
+class Start(NamedTuple):
+    """Reading may begin in this state, with these steps. Each is a lone column, or else two `columns` of one height.
+
+    The tallies gain the `expressions` on the step, and the `gains`, beside what they gain on any column.
+    """
+
+    state: int
+    columns: int
+    cones: Sequence[Cone]
+    expressions: tuple[syntax.Linear, ...]
+    gains: Gains
+
+
+class Beginning(NamedTuple):
+    """One step of a Start, with all that the tallies gain. A second column stands `shift` above the first."""
+
+    state: int
+    columns: int
+    height: int
+    shift: int
+    gains: Gains
+
+
 @dataclass(frozen=True)
 class Automaton:
-    """The first column is in state 0. `moves[state]` maps a letter's number to the next state.
+    """The first column is in state 0. The `tests` that a step passes name its letter, and `moves[state]` maps a
+    letter's number to the next state.
 
     The patterns of the `tallies` gain `opening` at the start, and `spotted[state][letter]` on a move. Every state lies
     on a path to an accepting one, so an automaton that accepts nothing has no states.
     """
 
+    tests: tuple[syntax.Test, ...]
     letters: tuple[Letter, ...]
     moves: tuple[dict[int, int], ...]
     accepting: Mapping[int, Ending]
@@ -51,6 +80,23 @@ class Automaton:
     opening: Gains
     spotted: tuple[dict[int, Gains], ...]
     tallest: float
+
+    copies: ClassVar[int] = 1
+    """How many columns of the shape each column that is added stands for."""
+
+    def starts(self) -> Sequence[Start]:
+        firsts = tuple(tally.first for tally in self.tallies)
+        return [Start(0, 1, heights(self.first), firsts, self.opening)] if self.moves else []
+
+    def beginnings(self, tallest: int) -> Iterator[Beginning]:
+        """They need not pass the test on every column."""
+        for height in range(1, tallest + 1):
+            if holds(self.first, {"height": height}):
+                yield Beginning(0, 1, height, 0, added(self.first_gains(height), self.column_gains(height)))
+
+    def unfolded(self, beginning: Beginning, columns: Columns) -> Columns:
+        """The shape that is read as these columns. The first of them is the last of the beginning."""
+        return columns
 
     @cached_property
     def _gaining_cones(self) -> list[list[GainingCone]]:
@@ -92,7 +138,7 @@ class Automaton:
 
 def rules_of(shape_class: ShapeClass) -> list[syntax.Rule]:
     """All that a column-convex class says about columns and steps, with the rule of each named condition."""
-    named = (parse_class(condition.column_rule).rules for condition in shape_class.conditions)
+    named = (parse_class(condition.column_rule).rules for condition in shape_class.conditions if condition.column_rule)
     return sorted(shape_class.rules.union(*named), key=str)
 
 
@@ -115,24 +161,25 @@ def automaton_of(
     >>> len(automaton_of(parse_class("convex")).moves)
     4
     """
+    assert all(condition.column_rule for condition in shape_class.conditions)
     rules = [rule for rule in rules_of(shape_class) if isinstance(rule, syntax.StepRule)]
     patterns = [rule.pattern for rule in rules if not rule.every_step]
     required = syntax.And(tuple(rule.every_step for rule in rules if rule.every_step))
     groups = [*map(syntax.tests_in, patterns), *map(pattern_tests, tallies), *(limit.tests() for limit in limits)]
     tests = list(dict.fromkeys(test for group in groups for test in group))
-    letters = _letters(required, tests, Cutter(tallest))
+    letters = letters_of(required, tests, Cutter(tallest))
     product = _Product(patterns, tallies, limits, letters, column_test(shape_class, "last"))
     rows, endings = _minimal(*product.explored())
     if (read := _tests_read(tests, letters, rows)) != tests:
         old = {letter.passed.intersection(read): number for number, letter in enumerate(letters)}
         # With low columns only, a coarser letter may have just steps that were dropped before.
-        letters = tuple(letter for letter in _letters(required, read, Cutter(tallest)) if letter.passed in old)
+        letters = tuple(letter for letter in letters_of(required, read, Cutter(tallest)) if letter.passed in old)
         rows = tuple({i: row[old[x.passed]] for i, x in enumerate(letters) if old[x.passed] in row} for row in rows)
     moves = tuple({letter: move.target for letter, move in row.items()} for row in rows)
     spotted = tuple({letter: move.gains for letter, move in row.items()} for row in rows)
     column, first = (column_test(shape_class, which) for which in ("column", "first"))
     opening = tuple(spotter.opening for spotter in product.spotters)
-    return Automaton(letters, moves, endings, required, column, first, tallies, opening, spotted, tallest)
+    return Automaton(tuple(read), letters, moves, endings, required, column, first, tallies, opening, spotted, tallest)
 
 
 class _Move(NamedTuple):
@@ -154,7 +201,7 @@ def _tests_read(tests: list[syntax.Test], letters: Sequence[Letter], moves: Sequ
     return tests
 
 
-def _letters(required: syntax.Test, tests: list[syntax.Test], cutter: Cutter) -> tuple[Letter, ...]:
+def letters_of(required: syntax.Test, tests: list[syntax.Test], cutter: Cutter) -> tuple[Letter, ...]:
     letters = [Letter(tuple(cutter.split(ALL_STEPS, required)[0]), frozenset())]
     for test in tests:
         finer = []
@@ -220,9 +267,9 @@ class _Product:
         rows: list[_Row] = []
         for state in states:
             if len(states) > MAX_STATES_OF_ANY_CLASS and not self.spotters and not self.counters:
-                raise RefusedOutrightError(_TOO_LARGE)
+                raise RefusedOutrightError(TOO_LARGE)
             if len(states) > MAX_STATES_OF_ANY_CLASS or len(states) * len(self.letters) > MAX_MOVES:
-                raise LimitError(_TOO_LARGE)
+                raise LimitError(TOO_LARGE)
             rows.append({})
             for letter in range(len(self.letters)):
                 if found := self._after(state, letter):
@@ -231,7 +278,7 @@ class _Product:
                     if numbers[target] == len(states):
                         states.append(target)
         if len(states) > MAX_STATES:
-            raise LimitError(_TOO_LARGE)
+            raise LimitError(TOO_LARGE)
         return rows, {number: ending for number, state in enumerate(states) if (ending := self._ending(state))}
 
 

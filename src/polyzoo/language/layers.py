@@ -1,14 +1,13 @@
 """An automaton with every gain charged to a cone: the form that equations and inequalities need."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import inf
 from operator import mul
 from typing import NamedTuple
 
-from polyzoo.language import syntax
 from polyzoo.language.automaton import Automaton, heights
-from polyzoo.language.cones import Cutter, Gaining, GainingCone, Gains, Step, added
+from polyzoo.language.cones import Cone, Cutter, Gaining, GainingCone, Gains, Step, added
 from polyzoo.language.syntax import Linear, on_side
 
 
@@ -68,12 +67,12 @@ def layers_of(automaton: Automaton, backwards: bool = False) -> Layers:
     """`backwards` reads the columns from right to left."""
     cutter, tallies, newer = Cutter(), automaton.tallies, "left" if backwards else "right"
 
-    def columns(test: syntax.Test, expressions: list[Linear], gains: Gains, opens: bool) -> list[GainingCone]:
+    def columns(cones: Iterable[Cone], expressions: Sequence[Linear], gains: Gains, opens: bool) -> list[GainingCone]:
         if opens:
-            test = syntax.And((test, automaton.column))
+            cones = cutter.split(cones, automaton.column)[0]
             expressions = [expression + tally.column for expression, tally in zip(expressions, tallies, strict=True)]
-        cones = cutter.with_gains(heights(test), expressions)
-        return [GainingCone(Gaining(apex.step, added(apex.gains, gains)), generators) for apex, generators in cones]
+        pieces = cutter.with_gains(cones, expressions)
+        return [GainingCone(Gaining(apex.step, added(apex.gains, gains)), generators) for apex, generators in pieces]
 
     def steps(letter: int) -> list[GainingCone]:
         allowed = cutter.split(automaton.letters[letter].cones, automaton.column, newer)[0]
@@ -82,9 +81,13 @@ def layers_of(automaton: Automaton, backwards: bool = False) -> Layers:
             return [GainingCone(_mirrored(apex), tuple(map(_mirrored, generators))) for apex, generators in cones]
         return cones
 
-    firsts, lasts = [tally.first for tally in tallies], [tally.last for tally in tallies]
-    left_end = {0: columns(automaton.first, firsts, automaton.opening, not backwards)} if automaton.moves else {}
-    right_end = {state: columns(test, lasts, gains, backwards) for state, (test, gains) in automaton.accepting.items()}
+    left_end: dict[int, list[GainingCone]] = {}
+    for start in automaton.starts():
+        left_end.setdefault(start.state, []).extend(columns(start.cones, start.expressions, start.gains, not backwards))
+    lasts = [tally.last for tally in tallies]
+    right_end = {
+        state: columns(heights(test), lasts, gains, backwards) for state, (test, gains) in automaton.accepting.items()
+    }
     edges = [
         Edge(source, letter, target, automaton.spotted[source][letter])
         for source, row in enumerate(automaton.moves)

@@ -1,5 +1,6 @@
 """The trees of tests and step patterns. `str` of a tree parses back to it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar, cast
 
@@ -191,25 +192,29 @@ def names_in(tree: Tree) -> set[str]:
     return {tree} if isinstance(tree, str) else set().union(*map(names_in, branches(tree)))
 
 
-def on_side(tree: SomeTree, side: str) -> SomeTree:
-    """What concerns a column, said of the `left` or the `right` one of a step."""
+def substituted(tree: SomeTree, names: Mapping[str, tuple[int, str]]) -> SomeTree:
+    """With a multiple of another name in place of each of these."""
     moved: Tree
     match tree:
         case Compare(left, relation, right):
-            moved = Compare(on_side(left, side), relation, on_side(right, side))
+            moved = Compare(substituted(left, names), relation, substituted(right, names))
         case Not(inner) | Indicator(inner):
-            moved = type(tree)(on_side(inner, side))
+            moved = type(tree)(substituted(inner, names))
         case And(tests) | Or(tests):
-            moved = type(tree)(tuple(on_side(test, side) for test in tests))
+            moved = type(tree)(tuple(substituted(test, names) for test in tests))
         case Call(function, arguments):
-            moved = Call(function, tuple(on_side(argument, side) for argument in arguments))
+            moved = Call(function, tuple(substituted(argument, names) for argument in arguments))
         case Remainder(value, modulus):
-            moved = Remainder(on_side(value, side), modulus)
+            moved = Remainder(substituted(value, names), modulus)
         case Linear(constant, terms):
-            moved = Linear(constant, tuple((factor, on_side(term, side)) for factor, term in terms))
-        case _:
-            moved = side if tree == "height" else tree
+            images = (names.get(x, (1, x)) if isinstance(x, str) else (1, substituted(x, names)) for _, x in terms)
+            moved = Linear(constant, tuple((k * by, term) for (k, _), (by, term) in zip(terms, images, strict=True)))
     return cast(SomeTree, moved)
+
+
+def on_side(tree: SomeTree, side: str) -> SomeTree:
+    """What concerns a column, said of the `left` or the `right` one of a step."""
+    return substituted(tree, {"height": (1, side)})
 
 
 @dataclass(frozen=True)

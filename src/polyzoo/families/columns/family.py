@@ -16,6 +16,7 @@ from polyzoo.geometry.statistics import CLASSICAL, HEIGHT, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
 from polyzoo.language.described import tally_of
 from polyzoo.language.folding import with_counted_columns, with_counters, with_rules
+from polyzoo.language.halves import FOLDING, fold_of
 from polyzoo.language.machines import Limit
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.cost import UNKNOWN_COST, Cost
@@ -89,7 +90,7 @@ def _sampler(ranking: ColumnRanking) -> Sampler:
 
 class Columns(Family):
     title, method = "column layers", "layers"
-    conditions = frozenset(condition for condition in CONDITIONS if condition.column_rule)
+    conditions = frozenset(condition for condition in CONDITIONS if condition.column_rule) | FOLDING
     statistics = frozenset(BY_DIFFERENCES)
     takes_rules = True
     symmetries = (IDENTITY, TRANSPOSE)
@@ -122,10 +123,10 @@ class Columns(Family):
         return self.solve(problem) if tally_of(problem.moment.statistic) else super().solve_moment(problem)
 
     def solve(self, problem: Problem) -> Iterator[Offer[Iterator["Answer"]]]:
-        """From either end. The recurrence in the height is the last resort."""
+        """From either end, or halves from the middle. The recurrence in the height is the last resort."""
         from polyzoo.families.columns.solution import solve_by_columns
 
         for by_recurrence in False, True:
-            for backwards in False, True:
+            for backwards in (False,) if fold_of(problem.shapes) else (False, True):
                 run = partial(solve_by_columns, problem, backwards, by_recurrence)
                 yield Offer(UNKNOWN_COST, DERIVED, run, rank=by_recurrence)

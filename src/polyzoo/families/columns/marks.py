@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Protocol
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from polyzoo.algebra.numbers import binomials
+from polyzoo.language.automaton import Beginning
 from polyzoo.language.cones import Gains
 
 Entry = Any
@@ -22,7 +23,7 @@ class Marks(Protocol):
     @property
     def reads_bottom(self) -> bool: ...
 
-    def start(self) -> Entry:
+    def start(self, beginning: Beginning | None = None) -> Entry:
         """The weight of the ways to place the first column."""
 
     def shift(self, gains: Gains, bottom: int) -> Scale:
@@ -45,11 +46,14 @@ class Mark(NamedTuple):
 class Monomials:
     """Marks each tally with a variable. With an `order`, one more tally is marked as `Derivatives` does.
 
-    In a strip, a last variable marks the level of the last column's bottom.
+    In a strip, a last variable marks the level of the last column's bottom. A `centred` shape has one position: its
+    beginning is in the middle of the strip.
     """
 
-    def __init__(self, marks: Sequence[Mark] = (), strip: int | None = None, order: int | None = None) -> None:
-        self.strip, self.order, self.marked = strip, order, len(marks)
+    def __init__(
+        self, marks: Sequence[Mark] = (), strip: int | None = None, order: int | None = None, centred: bool = False
+    ) -> None:
+        self.strip, self.order, self.marked, self.centred = strip, order, len(marks), centred
         self.reads_bottom = strip is not None
         self.plain = not marks and strip is None and order is None
         marks = [*marks, *([] if order is None else [Mark(order)])]
@@ -62,10 +66,16 @@ class Monomials:
             if most < inf
         ]
 
-    def start(self) -> Entry:
+    def start(self, beginning: Beginning | None = None) -> Entry:
         if self.plain:
             return 1
-        return sum(self.ring.term(1, (*self.offsets, level)) for level in range(self.strip or 1))
+        return sum(self.ring.term(1, (*self.offsets, level)) for level in self.levels(beginning))
+
+    def levels(self, beginning: Beginning | None) -> Sequence[int]:
+        if not (self.strip and self.centred and beginning):
+            return range(self.strip or 1)
+        margin, is_off_centre = divmod(self.strip - beginning.height - abs(beginning.shift), 2)
+        return [] if margin < 0 or is_off_centre else [margin + max(0, beginning.shift)]
 
     def shift(self, gains: Gains, bottom: int) -> Scale:
         powers = (*gains[: self.marked], *([] if self.order is None else [0]), bottom)
@@ -111,7 +121,7 @@ class Derivatives:
     def __init__(self, order: int) -> None:
         self.order = order
 
-    def start(self) -> Entry:
+    def start(self, beginning: Beginning | None = None) -> Entry:
         return fmpz_poly([1])
 
     def shift(self, gains: Gains, bottom: int) -> Scale:

@@ -15,13 +15,15 @@ from polyzoo.families.columns.sweep import Sweep
 from polyzoo.families.columns.windows import EXTREMES, Window, windows
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, CLASSICAL, FULLEST_COLUMN, HALF_PERIMETER, HEIGHT, HORIZONTAL, WIDTH
-from polyzoo.language.automaton import Automaton, automaton_of
+from polyzoo.geometry.symmetry import HALF_TURN
+from polyzoo.language.automaton import Automaton
 from polyzoo.language.described import tally_of
+from polyzoo.language.halves import fold_of, reader_of
 from polyzoo.language.layers import layers_of
 from polyzoo.language.machines import Limit
 from polyzoo.planning.cost import Cost
 from polyzoo.planning.request import Request, Table
-from polyzoo.planning.strips import strip_factors
+from polyzoo.planning.strips import centred_factors, strip_factors
 from polyzoo.runtime import progress
 
 CLOCKS = (AREA, HALF_PERIMETER, WIDTH)
@@ -62,9 +64,9 @@ class Plan:
         tallest, followed = request.most[FULLEST_COLUMN], tuple(filter(None, tallies))
         if tallest > _LOW_COLUMN:
             with suppress(LimitError):
-                return automaton_of(request.shapes, inf, followed, self.limits)
+                return reader_of(request.shapes, inf, followed, self.limits)
         # Low columns need only few cones, whatever the constants in the tests.
-        return automaton_of(request.shapes, tallest, followed, self.limits)
+        return reader_of(request.shapes, tallest, followed, self.limits)
 
     @cached_property
     def shown(self) -> list[Statistic]:
@@ -99,9 +101,15 @@ class Plan:
     def marks(self) -> list[Mark]:
         return list(map(self._mark, range(len(self.marked))))
 
+    @property
+    def is_centred(self) -> bool:
+        """Under a half-turn, a half that is within a strip says the same of the whole only if it is centred."""
+        return fold_of(self.request.shapes) == HALF_TURN
+
     def strips(self) -> Iterator[tuple[int | None, dict[int, int]]]:
         request = self.request
-        return strip_factors(request.shapes, HEIGHT, request.most[HEIGHT], HEIGHT in self.shown)
+        factors = strip_factors(request.shapes, HEIGHT, request.most[HEIGHT], HEIGHT in self.shown)
+        return centred_factors(factors) if self.is_centred else factors
 
     def windows(self) -> Iterator[Window]:
         request = self.request
@@ -111,7 +119,7 @@ class Plan:
     def cost(self) -> Cost:
         """The constants are fits to measured runs."""
         request, most = self.request, self.request.most
-        sizes, tallest = most[self.clock], most[FULLEST_COLUMN]
+        sizes, tallest = most[self.clock], most[FULLEST_COLUMN] / self.automaton.copies
         by_height = HEIGHT in self.shown
         levels = [most[HEIGHT] / 2] if by_height else [strip or 1 for strip, _ in self.strips()] or [1]
         terms = max(levels) * prod(1 + self._spread(place) / 3 for place in range(len(self.marked)))
@@ -129,7 +137,7 @@ class Plan:
 
     def _sweep(self, strip: int | None, window: Window) -> Sweep:
         most, order = self.request.most, self.request.moment.order if self.request.moment else None
-        marks: Marks = Monomials(self.marks, strip, order)
+        marks: Marks = Monomials(self.marks, strip, order, self.is_centred)
         if order is not None and not self.marked and strip is None:
             marks = Derivatives(order)
         tallest = int(min(most[FULLEST_COLUMN], strip or inf, window.tallest))

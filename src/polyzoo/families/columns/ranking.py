@@ -4,18 +4,20 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import chain
+from itertools import chain, product
 from math import inf
 from operator import sub
 from typing import NamedTuple
 
 from polyzoo.families.columns.marks import Monomials
 from polyzoo.families.columns.plan import BY_DIFFERENCES, Plan, in_columns
-from polyzoo.families.columns.sweep import Sweep, ticks
+from polyzoo.families.columns.sweep import Sweep, size_of, ticks
 from polyzoo.geometry.cells import Cell, Cells, Outline
 from polyzoo.geometry.statistics import FULLEST_COLUMN, HEIGHT
+from polyzoo.language.automaton import Beginning, Columns
 from polyzoo.language.cones import Gains, added
 from polyzoo.language.membership import holds, step_between
+from polyzoo.language.syntax import Test
 from polyzoo.runtime import progress
 
 _COLUMNS_KEPT, _LISTS_KEPT = 2**15, 256
@@ -40,20 +42,16 @@ class _Kind(NamedTuple):
     gains: Gains
 
 
-Columns = tuple[tuple[int, int], ...]
-"""The floor and the height of each, from left to right."""
-
-
 @lru_cache(_COLUMNS_KEPT)
 def _column(x: int, floor: int, height: int) -> Outline:
     return tuple((x, floor + y) for y in range(height))
 
 
 class _Part(dict[Cell, Outline]):
-    """Some columns. `part[x, y]` gives their cells, moved that far."""
+    """Some columns. `part[x, y]` gives their cells, moved that far. A left part has a beginning."""
 
-    def __init__(self, columns: Columns) -> None:
-        self.columns, self.width = columns, len(columns)
+    def __init__(self, columns: Columns, beginning: Beginning | None = None) -> None:
+        self.columns, self.width, self.beginning = columns, len(columns), beginning
         self.lowest = min((floor for floor, _ in columns), default=sys.maxsize)
 
     def lifted(self, lift: int) -> Columns:
@@ -67,17 +65,18 @@ class _Part(dict[Cell, Outline]):
         return self[move]
 
 
-class ColumnRanking:
-    """Bounds on the statistics that come by differences are not applied.
+def _cells(columns: Columns) -> Outline:
+    part = _Part(columns)
+    return part[0, -part.lowest]
 
-    If the height has a greatest value, each position in that strip has a number.
-    """
 
-    def __init__(self, plan: Plan) -> None:
+class _InStrip:
+    """Each position in the strip, if there is one, has a number."""
+
+    def __init__(self, plan: Plan, strip: int | None) -> None:
         request, self.plan, self.automaton = plan.request, plan, plan.automaton
-        self.meets_all_bounds = set(request.tracked).isdisjoint(BY_DIFFERENCES)
-        strip = None if request.shapes.most(HEIGHT) == inf else request.most[HEIGHT]
-        self.clock, self.marks = plan.clock, Monomials(plan.marks, strip)
+        self.clock, self.marks = plan.clock, Monomials(plan.marks, strip, centred=plan.is_centred)
+        self.has_positions = strip is not None and not plan.is_centred
         limit, tallest = request.n, min(request.most[FULLEST_COLUMN], strip or request.most[FULLEST_COLUMN])
         self.rows = {}
         with progress.task("Adding columns") as report:
@@ -87,7 +86,12 @@ class ColumnRanking:
         self.endings = list(self._endings(limit))
         self.total = sum(count for _, count in self.endings)
         self.steps = cache(self._steps)
-        self.letters = {letter.passed: number for number, letter in enumerate(self.automaton.letters)}
+        self.letters: dict[frozenset[Test], list[int]] = defaultdict(list)
+        for number, letter in enumerate(self.automaton.letters):
+            self.letters[letter.passed].append(number)
+        self.beginnings: dict[tuple[int, int, int], list[Beginning]] = defaultdict(list)
+        for each in self.automaton.beginnings(tallest):
+            self.beginnings[size_of(each, self.clock), each.state, each.height].append(each)
 
     def _endings(self, size: int) -> Iterator[tuple[_Last, int]]:
         request = self.plan.request
@@ -109,28 +113,25 @@ class ColumnRanking:
         for bottom in range(1 - right, left):
             step = step_between(range(left), range(bottom, bottom + right))
             if holds(self.automaton.allowed, step):
-                letter = self.letters.get(frozenset(t for x in self.letters for t in x if holds(t, step)), -1)
-                for source, moves in enumerate(self.automaton.moves):
+                letters = self.letters.get(frozenset(t for t in self.automaton.tests if holds(t, step)), ())
+                for letter, (source, moves) in product(letters, enumerate(self.automaton.moves)):
                     if letter in moves:
                         gains = self.automaton.step_gains(source, letter, step)
                         kind = _Kind(source, right - step["overlap"], bottom * self.marks.reads_bottom, gains)
                         found[moves[letter]][kind].append(bottom)
         return found
 
-    def _before(self, last: _Last) -> Iterator[tuple[_Last | None, list[int], int]]:
+    def _before(self, last: _Last) -> Iterator[tuple[_Last | Beginning, list[int], int]]:
         """Each way to remove the last column: what is left, the offsets, and the count for each offset."""
         automaton, height = self.automaton, last.height
         without_column = tuple(map(sub, last.exponents, (*automaton.column_gains(height), 0)))
-        if (
-            not last.state
-            and last.size == ticks(self.clock, height, height)
-            and without_column[:-1] == added(self.marks.offsets, automaton.first_gains(height))
-            and holds(automaton.first, {"height": height})
-        ):
-            yield None, [0], 1
+        for beginning in self.beginnings.get((last.size, last.state, height), ()):
+            is_placed = not last.exponents or last.exponents[-1] in self.marks.levels(beginning)
+            if is_placed and last.exponents[:-1] == added(self.marks.offsets, beginning.gains):
+                yield beginning, [0], 1
         for left in range(1, last.size):
             for (source, rise, level, gains), bottoms in self.steps(left, height)[last.state].items():
-                size = last.size - ticks(self.clock, height, rise)
+                size = last.size - automaton.copies * ticks(self.clock, height, rise)
                 row = self.rows.get(size, {}).get(source, ())
                 if left < len(row) and row[left]:
                     exponents = tuple(map(sub, without_column, (*gains, level)))
@@ -139,57 +140,86 @@ class ColumnRanking:
 
     def shape(self, rank: int) -> Cells | None:
         """None for a position in a strip other than the lowest, so that each shape comes once."""
-        last: _Last | None = None
+        last: _Last | Beginning | None = None
         for last, count in self.endings:  # noqa: B007
             if rank < count:
                 break
             rank -= count
-        assert last
-        cells, x, floor = list[tuple[int, int]](), 0, last.exponents[-1] if last.exponents else 0
-        while last:
-            cells += [(x, floor + y) for y in range(last.height)]
+        assert isinstance(last, _Last)
+        columns, floor = list[tuple[int, int]](), last.exponents[-1] if last.exponents else 0
+        while isinstance(last, _Last):
+            columns.append((floor, last.height))
             for before, bottoms, count in self._before(last):
                 if rank < count * len(bottoms):
-                    last, x, floor, rank = before, x - 1, floor - bottoms[rank // count], rank % count
+                    last, floor, rank = before, floor - bottoms[rank // count], rank % count
                     break
                 rank -= count * len(bottoms)
             else:
                 raise AssertionError("the tables do not add up")
-        if self.marks.reads_bottom and min(y for _, y in cells):
+        if self.has_positions and min(floor for floor, _ in columns):
             return None
-        return frozenset(cells)
+        return frozenset(_cells(self.automaton.unfolded(last, tuple(reversed(columns)))))
 
     def every_shape(self) -> Iterator[Outline]:
         """In the order of their numbers. Small left parts are listed once, and joined to each right part in turn."""
 
         @cache
-        def ways_before(last: _Last) -> list[tuple[_Last | None, int]]:
+        def ways_before(last: _Last) -> list[tuple[_Last | Beginning, int]]:
             return [(before, bottom) for before, bottoms, _ in self._before(last) for bottom in bottoms]
 
         @lru_cache(_LISTS_KEPT)
-        def left_parts(last: _Last | None) -> list[_Part]:
-            if not last:
-                return [_Part(())]
+        def left_parts(last: _Last | Beginning) -> list[_Part]:
+            if isinstance(last, Beginning):
+                return [_Part((), last)]
             return [
-                _Part((*part.lifted(-bottom), (0, last.height)))
+                _Part((*part.lifted(-bottom), (0, last.height)), part.beginning)
                 for before, bottom in ways_before(last)
                 for part in left_parts(before)
             ]
 
+        is_whole = self.automaton.copies == 1
         # Each has what is left to add, the floor of its last column, and the columns to the right of it.
-        waiting: list[tuple[_Last | None, int, Columns]]
+        waiting: list[tuple[_Last | Beginning, int, Columns]]
         waiting = [(last, last.exponents[-1] if last.exponents else 0, ()) for last, _ in reversed(self.endings)]
         while waiting:
             last, floor, columns = waiting.pop()
-            if last and (last.size > _LARGEST_PART or self._count(last) > _MOST_PARTS):
+            if isinstance(last, _Last) and (last.size > _LARGEST_PART or self._count(last) > _MOST_PARTS):
                 columns = ((floor, last.height), *columns)
                 waiting += [(before, floor - bottom, columns) for before, bottom in reversed(ways_before(last))]
                 continue
             right = _Part(columns)
             for left in left_parts(last):
-                if not (lift := -min(floor + left.lowest, right.lowest)) or not self.marks.reads_bottom:
+                if (lift := -min(floor + left.lowest, right.lowest)) and self.has_positions:
+                    continue
+                if is_whole:
                     yield left[0, floor + lift] + right[left.width, lift]
+                else:
+                    assert left.beginning
+                    yield _cells(self.automaton.unfolded(left.beginning, left.lifted(floor) + columns))
 
     def _count(self, last: _Last) -> int:
         entry = self.rows[last.size][last.state][last.height]
         return int(entry[last.exponents] if last.exponents else entry)
+
+
+class ColumnRanking:
+    """Bounds on the statistics that come by differences are not applied, but a greatest height makes a strip.
+
+    A centred shape has the parity of its strip, so those need two.
+    """
+
+    def __init__(self, plan: Plan) -> None:
+        request, self.plan = plan.request, plan
+        self.meets_all_bounds = set(request.tracked).isdisjoint(BY_DIFFERENCES)
+        strips: list[int | None] = [None if request.shapes.most(HEIGHT) == inf else request.most[HEIGHT]]
+        if plan.is_centred and strips[0] and strips[0] > 1:
+            strips.append(strips[0] - 1)
+        self.parts = [_InStrip(plan, strip) for strip in strips]
+        self.total = sum(part.total for part in self.parts)
+
+    def shape(self, rank: int) -> Cells | None:
+        first, last = self.parts[0], self.parts[-1]
+        return first.shape(rank) if rank < first.total else last.shape(rank - first.total)
+
+    def every_shape(self) -> Iterator[Outline]:
+        return chain.from_iterable(part.every_shape() for part in self.parts)

@@ -1,11 +1,11 @@
 """Solve a column-convex class: derive its layer equations, and tell what their states are."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import inf
 
-from polyzoo.algebra.ratio import Ratio, symbol, total
+from polyzoo.algebra.ratio import ONE, Ratio, symbol, total
 from polyzoo.equations.answer import Answer, Heading, NotApplicableError, unsolved
 from polyzoo.equations.combining import Part, weighted_sum
 from polyzoo.equations.moments import derivative_name, differentiated
@@ -16,16 +16,21 @@ from polyzoo.geometry.conditions import ROW_CONVEX
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, CLASSICAL, HEIGHT, HORIZONTAL, SHORTEST, TALLEST, VERTICAL, WIDTH
 from polyzoo.language import syntax
-from polyzoo.language.automaton import Automaton, automaton_of
+from polyzoo.language.automaton import Automaton
 from polyzoo.language.described import tally_of
 from polyzoo.language.folding import LARGEST_COUNTER, with_counters, with_rules
+from polyzoo.language.halves import Halves, fold_of, reader_of
 from polyzoo.language.machines import Letter, Limit
 from polyzoo.language.shape_class import Bound, ShapeClass
+from polyzoo.language.tallies import Tally
 from polyzoo.planning.limits import stated_limits
 from polyzoo.planning.problem import MOMENT_MARK, Problem
 from polyzoo.runtime.resources import Resources
 
 TALLEST_MARKED = 12
+
+_UNSHARED_SIDES = Tally(step=syntax.alone("overlap").times(-1), column=syntax.alone("height"))
+"""The vertical half-perimeter, with no part for an end. So the middle, where halves begin, gains its height."""
 
 
 def _folded(problem: Problem) -> tuple[ShapeClass, tuple[Limit, ...]]:
@@ -74,8 +79,12 @@ def _solved(
     if problem.moment:
         marked.append((problem.moment.statistic, symbol(MOMENT_MARK)))
         grading = replace(grading, weights={**grading.weights, MOMENT_MARK: 0})
-    automaton = automaton_of(shapes, inf, tuple(filter(None, (tally_of(each) for each, _ in marked))), limits)
     x, y, q = problem.weight([HORIZONTAL, WIDTH]), problem.weight([VERTICAL, HEIGHT]), problem.weight([AREA])
+    if fold_of(shapes):  # a column stands for two, but not in the middle, and only tallies can say that
+        marked += [(each, mark) for each, mark in ((WIDTH, x), (VERTICAL, y), (AREA, q)) if mark != 1]
+        x = y = q = ONE
+    tallies = (_UNSHARED_SIDES if each is VERTICAL and fold_of(shapes) else tally_of(each) for each, _ in marked)
+    automaton = reader_of(shapes, inf, tuple(filter(None, tallies)), limits)
     equations = layer_equations(automaton, Weights(x, y, q, tuple(mark for _, mark in marked)), grading, backwards)
     told = [*_states(automaton, equations, backwards), *_marks(automaton, marked, limits)]
     system = equations.system
@@ -127,6 +136,7 @@ def _marks(automaton: Automaton, marked: list[tuple[Statistic, Ratio]], limits: 
 
 def _described(letters: list[Letter], every: tuple[Letter, ...]) -> str:
     tests = sorted({test for letter in every for test in letter.passed}, key=str)
+    every = tuple({letter.passed: letter for letter in every}.values())  # halves may have a letter several times
 
     def conjunction(these: list[Letter]) -> tuple[str, int]:
         """What they have in common, with no test that the others imply, and how many letters have that."""
@@ -145,20 +155,48 @@ def _described(letters: list[Letter], every: tuple[Letter, ...]) -> str:
     return text if covered == len(letters) else "; or ".join(conjunction([letter])[0] for letter in letters)
 
 
-def _states(automaton: Automaton, equations: LayerEquations, backwards: bool) -> Iterator[Heading | str]:
-    period = equations.period
-    yield Heading("States")
+def _moves(automaton: Automaton) -> Iterator[str]:
+    for source, row in enumerate(automaton.moves):
+        targets = defaultdict(list)
+        for letter, target in row.items():
+            targets[target].append(automaton.letters[letter])
+        for target, letters in sorted(targets.items()):
+            yield f"From state {source} to {target}: {_described(letters, automaton.letters)}."
+
+
+def _reading(automaton: Automaton) -> Iterator[str]:
     if len(automaton.moves) <= 1:
         yield "No rule looks further than one step, so there is one state."
     else:
-        ends = " or ".join(map(str, sorted(automaton.accepting)))
-        yield f"The first column is in state 0. The last must be in state {ends}."
-        for source, row in enumerate(automaton.moves):
-            targets = defaultdict(list)
-            for letter, target in row.items():
-                targets[target].append(automaton.letters[letter])
-            for target, letters in sorted(targets.items()):
-                yield f"From state {source} to {target}: {_described(letters, automaton.letters)}."
+        yield f"The first column is in state 0. The last must be in state {_any_of(automaton.accepting)}."
+        yield from _moves(automaton)
+
+
+def _any_of(states: Iterable[int]) -> str:
+    return " or ".join(map(str, sorted(set(states))))
+
+
+def _reading_in_halves(halves: Halves) -> Iterator[Heading | str]:
+    yield from _reading(halves.whole)
+    yield Heading("Halves")
+    yield (
+        "The right half decides the shape. It begins with the middle column, or with the right one of two. "
+        "Each later column and step gains for its image on the left as well."
+    )
+    if len(halves.whole.moves) > 1 and halves.pairs:
+        pairs = "; ".join(f"{number} is ({left}, {right})" for number, (left, right) in enumerate(halves.pairs))
+        yield f"From here on, a state is a pair of those above, for a column's image and for the column: {pairs}."
+        for columns, middle in (1, "one middle column"), (2, "two middle columns"):
+            if states := _any_of(start.state for start in halves.middles if start.columns == columns):
+                yield f"With {middle}, it begins in state {states}."
+        yield f"It must end in state {_any_of(halves.accepting)}."
+        yield from _moves(halves)
+
+
+def _states(automaton: Automaton, equations: LayerEquations, backwards: bool) -> Iterator[Heading | str]:
+    period = equations.period
+    yield Heading("States")
+    yield from _reading_in_halves(automaton) if isinstance(automaton, Halves) else _reading(automaton)
     if backwards:
         yield "Columns are added from right to left."
     yield "The variable s marks the height of the newest column" + (

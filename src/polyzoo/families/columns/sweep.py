@@ -10,7 +10,7 @@ from polyzoo.families.columns.marks import Entry, Marks, Scale
 from polyzoo.families.columns.moves import Shift, Shifts, moves_of, unroll
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER
-from polyzoo.language.automaton import Automaton
+from polyzoo.language.automaton import Automaton, Beginning
 from polyzoo.language.cones import Gains, added
 from polyzoo.language.membership import holds
 from polyzoo.language.syntax import Test
@@ -23,6 +23,11 @@ def ticks(clock: Statistic, height: int, rise: int) -> int:
     if clock is AREA:
         return height
     return min(height, 1) + (rise if clock is HALF_PERIMETER else 0)
+
+
+def size_of(beginning: Beginning, clock: Statistic) -> int:
+    _, columns, height, shift, _ = beginning
+    return columns * ticks(clock, height, 0) + ticks(clock, 0, height + abs(shift))
 
 
 def _scaled(entries: Row, scale: Scale) -> Row:
@@ -52,7 +57,7 @@ class Sweep:
     ) -> None:
         self.automaton, self.marks = automaton, marks
         self.clock, self.limit, self.tallest = clock, limit, tallest
-        self.delay = ticks(clock, 0, 1)
+        self.delay = automaton.copies * ticks(clock, 0, 1)
         self.scale = cache(marks.shift)
         moves = unroll(moves_of(automaton, self.delay > 0, marks.reads_bottom), tallest)
         self.moves = defaultdict(list)
@@ -80,7 +85,15 @@ class Sweep:
 
     def _reach(self, size: int) -> int:
         """The tallest column that a shape of this size can still take."""
-        return min(self.tallest, self.limit - size) if self.clock is AREA else self.tallest
+        return min(self.tallest, (self.limit - size) // self.automaton.copies) if self.clock is AREA else self.tallest
+
+    def _begin(self) -> None:
+        for beginning in self.automaton.beginnings(self.tallest):
+            state, _, height, _, gains = beginning
+            if self.allowed[height] and (size := size_of(beginning, self.clock)) <= self.limit:
+                entry, finish = self.marks.start(beginning), self.marks.column(gains, height)
+                if entry := finish(entry) if finish and entry else entry:
+                    _add_into(self.built[size][state], [entry], height)
 
     def layers(self, seed: dict[int, Row] | None = None) -> Iterator[tuple[int, dict[int, Row]]]:
         """Each size in turn, with the row of each state. They go on from the rows as the caller leaves them.
@@ -89,9 +102,8 @@ class Sweep:
         """
         if seed:
             self.built[0].update(seed)
-        for height in compress(range(self.tallest + 1), () if seed else self._passing(self.automaton.first)):
-            first = _scaled([self.marks.start()], self.scale(self.automaton.first_gains(height), 0))
-            _add_into(self.arriving[self.delay * height][0, ()], first, height)
+        else:
+            self._begin()
         for size in range(self.limit + 1):
             if not self.built and not self.arriving:
                 return
@@ -150,9 +162,9 @@ class Sweep:
             shift = up[0]
             if not self.delay:
                 row = _running_sums(row + [0] * (reach + 1 - len(row)), shift.right, self._weight(shift))
-            elif size + shift.rise < self.limit and any(longer := row[: max(0, reach + 1 - shift.right)]):
+            elif size + self.delay * shift.rise < self.limit and any(longer := row[: max(0, reach + 1 - shift.right)]):
                 _add_into(
-                    self.arriving[size + shift.rise][state, up],
+                    self.arriving[size + self.delay * shift.rise][state, up],
                     _scaled(longer, self._weight(shift)),
                     shift.right,
                 )
@@ -160,12 +172,12 @@ class Sweep:
         del self.arriving[size]
 
     def _finish(self, size: int, state: int, row: Row) -> None:
-        by_area = self.clock is AREA
+        by_area, copies = self.clock is AREA, self.automaton.copies
         for height, entry in compress(enumerate(row), self.allowed):
             if entry and (finish := self.finishes[height]):
                 entry = finish(entry)
-            if entry and (later := size + (height if by_area else 1)) <= self.limit:
+            if entry and (later := size + copies * (height if by_area else 1)) <= self.limit:
                 built = self.built[later][state]
                 if len(built) <= height:
                     built += [0] * (height + 1 - len(built))
-                built[height] = entry
+                built[height] = built[height] + entry if built[height] else entry
