@@ -45,3 +45,11 @@ def test_it_sees_every_shape_of_a_box():
     # OEIS A059525: the connected subgraphs of the 4 × 4 grid.
     terms = count("height <= 4", "width,height", 4, method="exhaustive").terms
     assert sum((5 - width) * (5 - height) * number for width, height, number in terms) == 11506
+
+
+@pytest.mark.parametrize("symmetry", ["half-turn", "quarter-turn", "vertical-axis", "diagonal"])
+def test_symmetric_shapes_with_and_without_a_compiler(symmetry):
+    text = f"symmetric({symmetry})"
+    assert count(text, n=14, method="uncompiled").terms == count(text, n=14, method="exhaustive").terms
+    for pruned in (f"{text} & {each}" for each in ["polygon", "convex", "column-convex"]):
+        assert count(pruned, n=9, method="exhaustive").terms == plain_terms(pruned, "area", 9)

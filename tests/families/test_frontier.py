@@ -47,3 +47,10 @@ def test_every_set_of_directions(choice):
     text = " & ".join(f"{name}-directed" for i, name in enumerate(["ne", "nw", "se", "sw"]) if choice >> i & 1)
     agree(text, "complete", 11)
     agree(text, "half-perimeter,horizontal", 9)
+
+
+@pytest.mark.parametrize("symmetry", ["half-turn", "vertical-axis", "horizontal-axis", "diagonal", "antidiagonal"])
+@pytest.mark.parametrize("text", ["all", "polygon", "width <= 5 & height >= 3"])
+def test_half_of_a_symmetric_shape(text, symmetry):
+    for by, n in ("area", 20), ("complete,width,height", 14), ("half-perimeter,area", 12):
+        agree(f"{text} & symmetric({symmetry})", by, n)

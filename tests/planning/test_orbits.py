@@ -1,6 +1,8 @@
 """Free, one-sided and symmetric shapes."""
 
 import json
+import subprocess
+import sys
 from collections import Counter
 from functools import cache
 from random import Random
@@ -150,3 +152,8 @@ def test_classify_names_the_group(picture, group):
 def test_errors(text, by, words):
     with pytest.raises(InputError, match=words):
         count(text, by)
+
+
+def test_a_small_free_count_waits_for_no_compiler():
+    code = "import sys, polyzoo; print(polyzoo.count('free', n=10).sequence()[-1], 'numba' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["4655", "False"]

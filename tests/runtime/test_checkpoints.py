@@ -39,6 +39,7 @@ def test_a_killed_count_goes_on(tmp_path):
     [
         lambda folder: count("polygon", "complete", 15, method="transfer", checkpoint=folder, jobs=1).terms,
         lambda folder: count("polygon", n=14, method="exhaustive", checkpoint=folder, jobs=1).terms,
+        lambda folder: count("symmetric(half-turn)", n=22, method="transfer", checkpoint=folder, jobs=1).terms,
         lambda folder: bound("all", cylinder=9, checkpoint=folder).lower,
     ],
 )

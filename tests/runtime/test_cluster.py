@@ -33,6 +33,7 @@ def test_a_cluster_survives_the_death_of_a_worker(cli, tmp_path):
         assert victim not in client.run(os.getpid).values()
         out = cli("count", "polygon", "-n", 18, "--scheduler", cluster.scheduler_address, "--format", "bfile").out
         assert out.split()[-1] == str(published("polygon")[17])
+        assert count("free", n=16, scheduler=client).terms == count("free", n=16).terms
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])

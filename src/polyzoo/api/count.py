@@ -80,8 +80,7 @@ def count(
         total: A statistic or such a function, whose sum over the shapes is given in place of their number.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are counted.
         lattice: `"square"` or `"triangular"`.
-        method: `"layers"`, `"transfer"`, `"heaps"`, `"formula"`, `"burnside"`, `"listing"`, `"exhaustive"` or
-            `"uncompiled"`; else the fastest.
+        method: One of the [methods](architecture.md#methods), such as `"layers"` or `"exhaustive"`; else the fastest.
         jobs: The number of threads. By default, one for each core.
         max_memory: Bytes, or a string such as `"8G"`. By default, 80% of what is free.
         checkpoint: A folder in which work is saved, and from which the same call goes on.
