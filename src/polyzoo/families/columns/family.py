@@ -12,7 +12,7 @@ from polyzoo.families.columns.ranking import ColumnRanking
 from polyzoo.geometry.cells import Outline
 from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS
 from polyzoo.geometry.properties import Statistic
-from polyzoo.geometry.statistics import CLASSICAL, HEIGHT, WIDTH
+from polyzoo.geometry.statistics import AREA, CLASSICAL, HEIGHT, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
 from polyzoo.language.described import tally_of
 from polyzoo.language.folding import with_counted_columns, with_counters, with_rules
@@ -30,8 +30,7 @@ if TYPE_CHECKING:
     from polyzoo.equations.answer import Answer
 
 
-def _table(plan: Plan, resources: Resources) -> Table:
-    return plan.count()
+_LONG = 200  # a shorter series is done before compiled code is loaded
 
 
 def _with_counters(request: Request, shapes: ShapeClass) -> tuple[Request, tuple[Limit, ...]]:
@@ -61,7 +60,8 @@ def _counting(request: Request) -> Iterator[Offer[Table]]:
     counted, limits = _with_counters(request, ruled.shapes)
     clocks = [statistic for statistic in map(in_columns, request.tracked) if statistic in CLOCKS] or [WIDTH]
     plans = [Plan(ruled, clock) for clock in clocks] + [Plan(counted, clock, limits) for clock in clocks if limits]
-    return (Offer(cost, DERIVED, partial(_table, plan)) for plan, cost in _offers(plans))
+    plans += [replace(plan, by_residues=True) for plan in plans if plan.is_plain and request.most[AREA] >= _LONG]
+    return (Offer(cost, DERIVED, plan.count) for plan, cost in _offers(plans))
 
 
 def _ranked(request: Request) -> Offer[ColumnRanking]:
@@ -70,7 +70,7 @@ def _ranked(request: Request) -> Offer[ColumnRanking]:
     counted, limits = _with_counters(request, with_counted_columns(ruled.shapes))
     is_complete = all(statistic in request.most for statistic in counted.tracked)
     plans = [Plan(counted, request.by[0], limits)] if limits and is_complete else []
-    (plan, (seconds, memory)), *_ = _offers([*plans, Plan(ruled, request.by[0])])
+    (plan, (seconds, memory, *_)), *_ = _offers([*plans, Plan(ruled, request.by[0])])
     cost = Cost(seconds, memory * MEMORY_TO_RANK)
     return Offer(cost, DERIVED, lambda resources: ColumnRanking(plan), rank=HEIGHT in request.tracked)
 
@@ -84,7 +84,7 @@ def _members(ranking: ColumnRanking) -> Iterator[Outline]:
 
 def _sampler(ranking: ColumnRanking) -> Sampler:
     request = ranking.plan.request
-    members = ranking.total if ranking.meets_all_bounds else ranking.plan.count().get((request.n,), 0)
+    members = ranking.total if ranking.meets_all_bounds else ranking.plan.count(Resources()).get((request.n,), 0)
     return partial(at_random, ranking, request.shapes, members)
 
 

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from math import inf, prod
 
 from polyzoo.errors import LimitError
-from polyzoo.families.columns.marks import Derivatives, Mark, Marks, Monomials
+from polyzoo.families.columns.marks import Derivatives, Entry, Mark, Marks, Monomials
 from polyzoo.families.columns.moves import moves_of
 from polyzoo.families.columns.sweep import Sweep
 from polyzoo.families.columns.windows import EXTREMES, Window, windows
@@ -25,6 +25,8 @@ from polyzoo.planning.cost import Cost
 from polyzoo.planning.request import Request, Table
 from polyzoo.planning.strips import centred_factors, strip_factors
 from polyzoo.runtime import progress
+from polyzoo.runtime.progress import Report
+from polyzoo.runtime.resources import BASE_MEMORY, Resources
 
 CLOCKS = (AREA, HALF_PERIMETER, WIDTH)
 """The statistics that every column raises, so that a sweep can build shapes in their order."""
@@ -34,6 +36,8 @@ BY_DIFFERENCES = (HEIGHT, *EXTREMES)
 
 _LOW_COLUMN = 40
 _MOST_HEIGHTS_TRIED = 20_000
+_LARGEST_BY_RESIDUES = 100_000
+_SECONDS_TO_LOAD_NUMBA = 2
 
 
 def in_columns(statistic: Statistic) -> Statistic:
@@ -41,16 +45,32 @@ def in_columns(statistic: Statistic) -> Statistic:
     return WIDTH if statistic is HORIZONTAL else statistic
 
 
+def _report_part(report: Report, done: int, parts: int, share: float) -> None:
+    report((done + share) / parts)
+
+
+def _cost_by_residues(area: int, tallest: int, states: int, slices: float) -> tuple[float, float]:
+    """Seconds, and bytes on one thread. The moduli are those for the growth of all column-convex shapes."""
+    if area > _LARGEST_BY_RESIDUES:
+        return inf, inf
+    moduli = 4 + area / 37
+    seconds = moduli * area * (5e-10 * (slices + 8 * states) * (8 + tallest) + 2e-7 + 1e-8 * moduli)
+    rings = 8 * states * min(area, 2 * tallest) ** 2 / 4
+    return _SECONDS_TO_LOAD_NUMBA + seconds, BASE_MEMORY + rings + 400 * slices + 24 * area * moduli
+
+
 @dataclass(frozen=True)
 class Plan:
     """One way to run the sweep for a column-convex request. Its moment, if it has one, is of a tally.
 
-    The automaton meets the `limits`, which are no longer among the request's bounds.
+    The automaton meets the `limits`, which are no longer among the request's bounds. A plan that `is_plain` may run
+    `by_residues`.
     """
 
     request: Request
     clock: Statistic
     limits: tuple[Limit, ...] = ()
+    by_residues: bool = False
 
     @cached_property
     def marked(self) -> list[Statistic]:
@@ -106,6 +126,12 @@ class Plan:
         """Under a half-turn, a half that is within a strip says the same of the whole only if it is centred."""
         return fold_of(self.request.shapes) == HALF_TURN
 
+    @property
+    def is_plain(self) -> bool:
+        """By area, with entries that are integers."""
+        request = self.request
+        return self.clock is AREA and not (self.marked or request.moment or HEIGHT in request.tracked)
+
     def strips(self) -> Iterator[tuple[int | None, dict[int, int]]]:
         request = self.request
         factors = strip_factors(request.shapes, HEIGHT, request.most[HEIGHT], HEIGHT in self.shown)
@@ -132,6 +158,9 @@ class Plan:
         seconds = sizes * (slices + 8 * states) * (2e-6 + tallest * each / 3)
         live = states * tallest * (min(sizes, tallest) / 3 if self.clock is AREA else 12) + sizes
         memory = live * (terms * (40 + 8 * words) + 16) + 400 * slices + 100 * tallest
+        if self.by_residues:
+            sliced = sum(copies * (1 + tallest / 3) ** len(move.unrolled) for move, copies in moves.items())
+            seconds, memory = _cost_by_residues(sizes, most[FULLEST_COLUMN], states, sliced)
         sweeps = prod(1 + most[x] / 2 if x in self.shown else 2 for x in EXTREMES if x in request.tracked)
         return Cost(seconds * sweeps * (most[HEIGHT] if by_height else len(levels)), memory)
 
@@ -143,24 +172,34 @@ class Plan:
         tallest = int(min(most[FULLEST_COLUMN], strip or inf, window.tallest))
         return Sweep(self.automaton, marks, self.clock, most[self.clock], tallest, window.shortest)
 
-    def _swept(self) -> Counter[tuple[int, ...]]:
+    def _totals(self, sweep: Sweep, resources: Resources, report: Report) -> Iterator[tuple[int, Entry]]:
+        if self.by_residues:
+            from polyzoo.families.columns.residues import totals_by_residues
+
+            jobs = min(resources.jobs, (resources.memory - BASE_MEMORY) // (self.cost().memory - BASE_MEMORY))
+            yield from enumerate(totals_by_residues(sweep, max(1, int(jobs)), report))
+            return
+        for size, rows in sweep.layers():
+            report((size / sweep.limit) ** 2)
+            yield size, sweep.total(rows)
+
+    def _swept(self, resources: Resources) -> Counter[tuple[int, ...]]:
         """By the statistics that come by differences, the clock, those that are marked, and a moment's k."""
         table: Counter[tuple[int, ...]] = Counter()
-        runs, limit = list(product(self.strips(), self.windows())), self.request.most[self.clock]
+        runs = list(product(self.strips(), self.windows()))
         with progress.task("Adding columns") as report:
             for done, ((strip, of_height), window) in enumerate(runs if self.automaton.moves else []):
                 sweep = self._sweep(strip, window)
                 choices = product(of_height.items(), window.of_shortest.items(), window.of_tallest.items())
                 factors = [(tuple(value for value, _ in x), prod(factor for _, factor in x)) for x in choices]
-                for size, rows in sweep.layers():
-                    report((done + (size / limit) ** 2) / len(runs))
-                    for values, count in sweep.marks.terms(sweep.total(rows)):
+                for size, total in self._totals(sweep, resources, partial(_report_part, report, done, len(runs))):
+                    for values, count in sweep.marks.terms(total):
                         for differenced, factor in factors:
                             table[(*differenced, size, *values)] += factor * count
         return table
 
-    def count(self) -> Table:
-        request, swept, table = self.request, [*BY_DIFFERENCES, self.clock, *self.marked], self._swept()
+    def count(self, resources: Resources) -> Table:
+        request, swept, table = self.request, [*BY_DIFFERENCES, self.clock, *self.marked], self._swept(resources)
         known = [each for each in request.tracked if each not in BY_DIFFERENCES or each in self.shown]
         places = {each: swept.index(in_columns(each)) for each in known}
 
