@@ -1,13 +1,24 @@
 from collections import Counter
+from itertools import islice
+from math import inf
+from random import Random
 
 import numpy as np
 import pytest
 from reference import published
 
 from polyzoo import count
-from polyzoo.families.frontier import engine, states
+from polyzoo.families.frontier import engine, local_crew, shards, states
 from polyzoo.families.frontier.diagonal import Diagonal, diagonal_sweeps
+from polyzoo.families.frontier.local_crew import LocalCrew
+from polyzoo.families.frontier.marks import Marks
+from polyzoo.families.frontier.piles import dealt
+from polyzoo.families.frontier.rectangle import Rectangle
 from polyzoo.families.frontier.rules import DEAD
+from polyzoo.geometry.cells import is_polyomino
+from polyzoo.geometry.statistics import AREA
+from polyzoo.runtime.resources import Resources
+from polyzoo.runtime.threads import Helpers
 
 
 @pytest.mark.parametrize("n", [*range(1, 23), 27])
@@ -20,11 +31,12 @@ def test_bounds_on_the_area():
 
 
 def tally_of(rules, start=1):
-    position = engine.Position()
-    position.parts[0].counts[:] = start
-    for _ in engine.sweep(rules, position):
+    first = states.first_states(rules.words)
+    first.counts[:] = start
+    position = shards.Position(0, [dealt([first], 0)])
+    for _ in shards.sweep(rules, position, LocalCrew(Resources(jobs=1), Helpers(1, 1), 1)):
         pass
-    return position.tally
+    return position.findings.tally
 
 
 def test_counters_widen_instead_of_overflowing(monkeypatch):
@@ -33,7 +45,56 @@ def test_counters_widen_instead_of_overflowing(monkeypatch):
     assert max(expected.values()) > 2**110
     assert tally_of(rules, start) == expected
     monkeypatch.setattr(engine, "STATES_IN_A_PART", 7)
+    monkeypatch.setattr(local_crew, "LEAST_SHARD", 200)
     assert tally_of(rules, start) == expected
+    monkeypatch.setattr(local_crew, "_in_memory", lambda pile: inf)  # so all goes through files
+    assert tally_of(rules, start) == expected
+
+
+@pytest.mark.parametrize(("text", "by", "n"), [("all", "area", 22), ("polygon", "complete", 14)])
+def test_keys_of_two_words(text, by, n, monkeypatch):
+    expected = count(text, by, n, method="transfer").terms
+    monkeypatch.setattr(Diagonal, "words", 2)
+    monkeypatch.setattr(Rectangle, "words", 2)
+    monkeypatch.setattr(Rectangle, "base", 60)
+    monkeypatch.setattr(local_crew, "LEAST_SHARD", 20_000)
+    monkeypatch.setattr(local_crew, "_in_memory", lambda pile: inf)
+    assert count(text, by, n, method="transfer").terms == expected
+
+
+def is_accepted(rules, filled):
+    """Follow one shape through the rules. On the way, no bound may pass the cells that it still has to come."""
+    keys, left, reached_second_word, bounds_hold = states.first_states(2).keys, len(filled), False, True
+    for place in (place for row in rules.rows() for place, _ in row):
+        keys, left = rules.choices(keys, place)[int(place in filled)], left - (place in filled)
+        if keys[0, 1] < 0:
+            accepted = keys[0, 0] < DEAD and not left
+            assert not accepted or (reached_second_word and bounds_hold)
+            return accepted
+        reached_second_word |= keys[0, 1] > 0
+        bounds_hold &= rules.needs(keys, place)[0] <= left
+    return False
+
+
+def test_shapes_whose_keys_reach_the_second_word():
+    random, seen = Random(1), set()
+    for _ in range(16):
+        comb = {(2, x) for x in range(0, 35, 2)} | {(y, x) for y in (0, 1) for x in range(35) if random.random() < 0.95}
+        comb |= {(y, 0) for y in range(35)}
+        rules = Rectangle(200, 35, 40, True, Marks(AREA))
+        assert is_accepted(rules, comb) == is_polyomino(frozenset(comb))
+        band = {(y, x) for y in range(3) for x in range(25) if not y or random.random() < 0.95}
+        band |= {(y, 0) for y in range(50)} | {(1, 24)}
+        cells = frozenset((x + (y + 1) // 2, x - y // 2) for y, x in band)
+        assert is_accepted(Diagonal(72, 50, 0), band) == is_polyomino(cells)
+        seen |= {("comb", is_polyomino(frozenset(comb))), ("band", is_polyomino(cells))}
+    assert len(seen) == 4
+
+
+def test_the_widest_sweeps_have_two_words():
+    assert {each.words for each in diagonal_sweeps(56)} == {1}
+    assert Diagonal(70, 70, 0).words == 2
+    assert tally_of(Diagonal(70, 70, 0)) == {(2, 70): 1}
 
 
 class Unpruned(Diagonal):
@@ -45,10 +106,8 @@ class Unpruned(Diagonal):
 def test_the_bound_never_exceeds_the_true_need(width, parity):
     """The true needs come from walking the whole unpruned graph backwards."""
     rules, current, history = Diagonal(100, width, parity), states.first_states(), []
-    for stage in rules.stages():
-        if stage.places[0][0] > width + 8:
-            break
-        for place in stage.places:
+    for row in islice(rules.rows(), width + 9):
+        for place, _ in row:
             history.append((current.keys, place))
             current = engine.step(Unpruned(100, width, parity), current, place, Counter())
     true = {}
@@ -68,7 +127,7 @@ def test_the_bound_keeps_few_useless_states():
     kept = useful = 0
     for rules in diagonal_sweeps(18):
         current, history = states.first_states(), []
-        for place in (place for stage in rules.stages() for place in stage.places):
+        for place in (place for row in rules.rows() for place, _ in row):
             if not len(current.keys):
                 break
             history.append((current, rules.choices(current.keys, place).T.tolist()))

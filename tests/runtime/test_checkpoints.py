@@ -85,9 +85,17 @@ def test_another_request_is_refused(tmp_path):
     assert [file.read_bytes() for file in saved(tmp_path)] == before
 
 
-def test_a_checkpoint_of_format_1_still_opens(tmp_path, caplog):
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_checkpoint_of_each_format_still_opens(version, tmp_path, caplog):
     """These files stop in the middle of sweeps, so they also pin the encoding of the states."""
     for name, n, expected in ("all", 18, ALL), ("polygon", 14, published("polygon")):
-        folder = shutil.copytree(DATA / "checkpoint-1" / name, tmp_path / name)
+        folder = shutil.copytree(DATA / f"checkpoint-{version}" / name, tmp_path / name)
         assert count(name, n=n, method="transfer", checkpoint=folder).sequence() == expected[:n]
-    assert "damaged" not in caplog.text
+    assert "done again" not in caplog.text
+
+
+def test_a_lost_pile_is_recomputed(tmp_path, caplog):
+    folder = shutil.copytree(DATA / "checkpoint-2" / "all", tmp_path / "all")
+    min(folder.glob("*pile*")).unlink()
+    assert count("all", n=18, method="transfer", checkpoint=folder).sequence() == ALL[:18]
+    assert "missing" in caplog.text

@@ -1,39 +1,57 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import threading
 
 import pytest
-from reference import published
-from watching import saved, wait_for
+from reference import DATA, published
+from watching import wait_for
 
 from polyzoo import count
+from polyzoo.families.frontier import cluster_crew
+from polyzoo.runtime import checkpoint
 
 ALL = published("all")
 
 
-def test_a_cluster_survives_the_death_of_a_worker(cli, tmp_path):
+def spilled(dask_worker):
+    return dask_worker.data.cumulative_metrics.get(("disk-write", "count"), 0)
+
+
+def test_a_cluster_with_little_memory_whose_workers_come_and_go(cli, tmp_path, monkeypatch):
+    from dask import config
     from distributed import Client, LocalCluster
 
+    monkeypatch.setattr(cluster_crew, "LEAST_SHARD", 25_000)
+    monkeypatch.setattr(checkpoint, "SAVE_SECONDS", 0.05)
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
+        config.set({"distributed.worker.memory.target": 2e-5, "temporary-directory": str(tmp_path / "dask")}),
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, memory_limit="1GB", host="127.0.0.1", dashboard_address=None
+        ) as cluster,
         Client(cluster) as client,
     ):
         victim = min(client.run(os.getpid).values())
 
-        def kill():
-            wait_for(lambda: len(saved(tmp_path)) >= 12)
+        def kill_one_and_add_one():
+            wait_for(lambda: list(tmp_path.glob("*-pile-*-1.checkpoint")))  # a sweep has several shards
             os.kill(victim, signal.SIGKILL)
+            cluster.scale(3)
 
-        (killer := threading.Thread(target=kill)).start()
-        assert count("all", n=31, scheduler=client, checkpoint=tmp_path).sequence() == ALL[:31]
+        (killer := threading.Thread(target=kill_one_and_add_one)).start()
+        assert count("all", n=24, scheduler=client, checkpoint=tmp_path).sequence() == ALL[:24]
         killer.join()
-        assert victim not in client.run(os.getpid).values()
-        out = cli("count", "polygon", "-n", 18, "--scheduler", cluster.scheduler_address, "--format", "bfile").out
-        assert out.split()[-1] == str(published("polygon")[17])
-        assert count("free", n=16, scheduler=client).terms == count("free", n=16).terms
+        client.wait_for_workers(3, timeout=120)
+        assert victim not in client.run(os.getpid).values() and any(client.run(spilled).values())
+        monkeypatch.undo()
+        out = cli("count", "polygon", "-n", 14, "--scheduler", cluster.scheduler_address, "--format", "bfile").out
+        assert out.split()[-1] == str(published("polygon")[13])
+        assert count("free", n=18, scheduler=client).terms == count("free", n=18).terms
+        folder = shutil.copytree(DATA / "checkpoint-2" / "all", tmp_path / "all")
+        assert count("all", n=18, method="transfer", scheduler=client, checkpoint=folder).sequence() == ALL[:18]
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])

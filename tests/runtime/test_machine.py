@@ -3,18 +3,18 @@ import os
 import pytest
 
 from polyzoo import InputError, LimitError, count
-from polyzoo.families.frontier import schedule
+from polyzoo.families.frontier import local_crew
 from polyzoo.runtime.machine import core_count, free_memory
 
 
 def test_memory_limits(monkeypatch):
     with pytest.raises(LimitError, match=r"would need about .* The most that fits is `n=\d\d`"):
-        count("all", n=46, max_memory="500M")
+        count("all", n=46, max_memory="270M")
     with pytest.raises(InputError, match="memory size"):
         count("all", max_memory="lots")
-    monkeypatch.setattr(schedule, "_COPIES_IN_A_STAGE", 10**6)
+    monkeypatch.setattr(local_crew, "_LEAST_COPIES_OF_A_SHARD", 10**6)
     with pytest.raises(LimitError, match="outgrew"):
-        count("all", n=24, max_memory="400M")
+        count("all", n=36, max_memory="400M")
 
 
 def test_a_containers_limit_is_honoured(tmp_path):

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from operator import index
+from os import PathLike
+from pathlib import Path
 from typing import SupportsIndex
 
 from polyzoo.errors import InputError, LimitError, suggestion
@@ -18,6 +20,7 @@ from polyzoo.language.shape_class import ShapeClass
 from polyzoo.runtime.checkpoint import opened
 from polyzoo.runtime.machine import free_memory
 from polyzoo.runtime.resources import Resources
+from polyzoo.runtime.scratch import prepared
 
 MAX_JOBS = 4096
 
@@ -48,7 +51,12 @@ def _in_bytes(size: object) -> int:
 
 @contextmanager
 def resources_for(
-    request: Mapping[str, object], jobs: int | None, max_memory: object, checkpoint: object, scheduler: object = None
+    request: Mapping[str, object],
+    jobs: int | None,
+    max_memory: object,
+    checkpoint: object,
+    scheduler: object = None,
+    scratch: object = None,
 ) -> Iterator[Resources]:
     """`request` says what a checkpoint is for. Memory is never more than is free, unless a cluster provides it."""
     resources = Resources(scheduler=scheduler)
@@ -57,6 +65,10 @@ def resources_for(
     if max_memory is not None:
         wanted = _in_bytes(max_memory)
         resources = replace(resources, memory=min(wanted, free_memory()) if scheduler is None else wanted)
+    if scratch is not None:
+        if not isinstance(scratch, str | PathLike):
+            raise InputError("`scratch` must be the path of a folder.")
+        resources = replace(resources, scratch=prepared(Path(scratch)))
     with opened(checkpoint, request) as folder:
         yield replace(resources, checkpoint=folder)
 

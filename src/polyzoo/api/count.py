@@ -70,6 +70,7 @@ def count(
     max_memory: int | str | None = None,
     checkpoint: str | PathLike[str] | None = None,
     scheduler: object = None,
+    scratch: str | PathLike[str] | None = None,
 ) -> Counts:
     """The exact number of shapes in a class, for each value of some statistics.
 
@@ -85,6 +86,7 @@ def count(
         max_memory: Bytes, or a string such as `"8G"`. By default, 80% of what is free.
         checkpoint: A folder in which work is saved, and from which the same call goes on.
         scheduler: A Dask `Client`, or its address, on which the sweeps run.
+        scratch: A folder for the tables that exceed `max_memory`. By default, the system's temporary one.
 
     Returns:
         The `Counts`.
@@ -112,7 +114,7 @@ def count(
         "by": list(map(definition_of, statistics)),
         "n": min(n, 2**62),
     } | ({"total": definition_of(summed)} if summed else {})
-    with resources_for(request, jobs, max_memory, checkpoint, scheduler) as resources:
+    with resources_for(request, jobs, max_memory, checkpoint, scheduler, scratch) as resources:
         name, table, evidence = counted(FAMILIES, query, resources, method)
     if summed:
         table = {key[:-1]: value for key, value in table.items() if key[-1] == 1}

@@ -25,6 +25,10 @@ def count(
     max_memory: MaxMemory = None,
     checkpoint: CheckpointFolder = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run the sweeps on this Dask cluster.")] = None,
+    scratch: Annotated[
+        str | None,
+        Option(metavar="DIR", help="For tables that exceed --max-memory. [default: a temporary folder]"),
+    ] = None,
     style: TableFormat = "text",
 ) -> None:
     """Count the shapes of a class exactly."""
@@ -45,6 +49,7 @@ def count(
         max_memory=max_memory,
         checkpoint=checkpoint,
         scheduler=scheduler,
+        scratch=scratch,
     )
     if style in ("csv", "bfile"):  # these have no place for it
         notice(f"method: {counts.method}" + (f"; {counts.status}: {counts.reason}" if counts.reason else ""))

@@ -1,5 +1,6 @@
 """The entry point, and the one place where errors become messages and exit codes."""
 
+import gc
 import io
 import os
 import sys
@@ -23,6 +24,7 @@ from polyzoo.errors import InternalError, PolyzooError
 from polyzoo.version import VERSION
 
 BAD_INPUT, FAULT, INTERRUPTED, CLOSED_PIPE = 2, 1, 130, 141
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # imports make many objects and no garbage
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 for command in count, solve, asymptotics, moments, bound, verify, sample, classify, zoo, atlas:
@@ -82,8 +84,10 @@ def run(arguments: list[str] | None = None) -> int:
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     code = run()
     if code == INTERRUPTED:
         print("Interrupted.", file=sys.stderr, flush=True)
         os._exit(code)  # a normal exit would wait for threads that are still compiling
+    gc.freeze()  # or the exit would search all of numba's objects for garbage
     sys.exit(code)

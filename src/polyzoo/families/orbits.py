@@ -16,7 +16,7 @@ from polyzoo.geometry.symmetry import Group
 from polyzoo.language.membership import stands_for_its_orbit
 from polyzoo.language.shape_class import Bound, ShapeClass
 from polyzoo.planning.choose import Chooser, NoOfferError
-from polyzoo.planning.cost import Cost
+from polyzoo.planning.cost import Cost, in_turn
 from polyzoo.planning.counting import Counting, counted
 from polyzoo.planning.family import Declined, Family, Offer, Sampler
 from polyzoo.planning.limits import request_for
@@ -31,7 +31,7 @@ _SECONDS_TO_COUNT_AHEAD = 2
 
 
 def _in_all(offers: Sequence[Offer[Table]] | Sequence[Offer[Iterator[Outline]]]) -> Cost:
-    return Cost(sum(each.cost.core_seconds for each in offers), max((each.cost.memory for each in offers), default=0))
+    return in_turn([each.cost for each in offers])
 
 
 class _OfGroups(Family):
@@ -119,7 +119,7 @@ class OrbitListing(_OfGroups):
                 return request_for(query).polyominoes_within
             return min(sum(counted(self.others, query).table.values()), 1e30)
 
-        seconds, memory = self._cost(parts)
+        seconds, memory, *_ = self._cost(parts)
         largest = [*parts.values()][:1]
         return Cost(seconds + sum(shapes_in(x) * request_for(x).most[AREA] for x in largest) * _SECONDS_A_CELL, memory)
 

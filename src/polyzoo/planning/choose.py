@@ -20,6 +20,7 @@ from polyzoo.planning.task import MAX_N, Asked, Result, Task
 from polyzoo.runtime.machine import in_bytes
 from polyzoo.runtime.progress import duration
 from polyzoo.runtime.resources import Resources
+from polyzoo.runtime.scratch import free_disk, scratch_folder
 
 LONGEST_SECONDS = 7 * 86_400
 _SIZE_TO_TRY = 8  # whether a family applies does not depend on the size, and small offers are quick to make
@@ -41,8 +42,15 @@ class Chooser(Generic[Asked, Result]):
         self.families, self.task, self.resources = families, task, resources or Resources()
 
     def fits(self, choice: Choice[Result]) -> bool:
-        seconds, memory = choice.offer.cost
-        return memory <= self.resources.memory and seconds <= LONGEST_SECONDS * self.resources.jobs
+        """A cluster is as large as its owner makes it, and has its own disks."""
+        cost, resources = choice.offer.cost, self.resources
+        if resources.scheduler is not None and choice.family.runs_on_clusters and cost.spilling:
+            return cost.memory <= resources.memory and inf not in cost
+        has_room = cost.memory <= resources.memory and not self._lacks_disk(cost)
+        return has_room and cost.core_seconds <= LONGEST_SECONDS * resources.jobs
+
+    def _lacks_disk(self, cost: Cost) -> bool:
+        return cost.memory + cost.spilling > self.resources.memory and cost.disk > free_disk(self.resources.scratch)
 
     def choices(self, subject: Asked) -> list[Choice[Result]]:
         """The best first, and at least one."""
@@ -124,6 +132,9 @@ class Chooser(Generic[Asked, Result]):
             need = "It is past the largest size that any method here takes"
         elif cost.memory > resources.memory:
             need = f"It would need about {in_bytes(cost.memory)} of memory, and may use {in_bytes(resources.memory)}"
+        elif self._lacks_disk(cost):
+            folder, free = scratch_folder(resources.scratch), in_bytes(free_disk(resources.scratch))
+            need = f"It would need about {in_bytes(cost.disk)} of `scratch` space, and '{folder}' has {free} free"
         else:
             time = duration(cost.core_seconds / resources.jobs)
             need = f"It would take about {time}, and the limit is {duration(LONGEST_SECONDS)}"

@@ -1,12 +1,23 @@
 """Rough estimates, for choosing among offers and for refusing what cannot be done."""
 
+from collections.abc import Sequence
 from math import inf, pow
 from typing import NamedTuple
 
 
 class Cost(NamedTuple):
+    """`memory` is the least that it needs. With less than `memory` and `spilling` together, it needs that `disk`."""
+
     core_seconds: float
     memory: float
+    spilling: float = 0
+    disk: float = 0
+
+
+def in_turn(costs: Sequence[Cost]) -> Cost:
+    """Of jobs that run one after another."""
+    seconds, *room = zip(Cost(0, 0), *costs, strict=True)
+    return Cost(sum(seconds), *map(max, room))
 
 
 OUT_OF_REACH = Cost(inf, inf)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from polyzoo.errors import InputError, LimitError, PolyzooError, RefusedOutrightError
 from polyzoo.evidence import Evidence
 from polyzoo.planning.choose import Choice, Chooser, NoOfferError, largest_fitting
-from polyzoo.planning.cost import Cost
+from polyzoo.planning.cost import in_turn
 from polyzoo.planning.family import Family, Offer
 from polyzoo.planning.limits import request_for
 from polyzoo.planning.request import Query, Request, Table
@@ -52,7 +52,7 @@ class Counting(Chooser[Request, Table]):
         queries = (Query(shapes, request.by, request.n, request.moment) for shapes in request.shapes.as_difference())
         parts = [self.best(request_for(query)) for query in queries]
         wider, within = (part.offer for part in parts)
-        cost = Cost(wider.cost.core_seconds + within.cost.core_seconds, max(wider.cost.memory, within.cost.memory))
+        cost = in_turn([wider.cost, within.cost])
         dearer = max(parts, key=lambda part: part.offer.cost).family
         return [Choice(dearer, Offer(cost, wider.evidence & within.evidence, partial(_difference, wider, within)))]
 

@@ -2,7 +2,7 @@
 
 Each record is one file, written beside its place and then renamed:
 
-    polyzoo checkpoint 1            the format's version
+    polyzoo checkpoint 2            the format's version; 1 differs in the records of sweeps alone
     {"request": …, "about": …, "arrays": [[dtype, shape], …]}
     <SHA-256 of those two lines, in hex>
     <the arrays' bytes> <SHA-256 of those bytes>
@@ -11,7 +11,7 @@ Each record is one file, written beside its place and then renamed:
 import json
 import os
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 Json = dict[str, Any]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SAVE_SECONDS = 60.0
 
 _MAGIC, _SUFFIX = b"polyzoo checkpoint ", ".checkpoint"
@@ -59,7 +59,7 @@ class Checkpoint:
         first, second = file.readline(100), file.readline(2**28)
         if file.readline(100).strip() != sha256(first + second).hexdigest().encode():
             return None
-        if first != _MAGIC + b"%d\n" % FORMAT_VERSION:
+        if first not in (_MAGIC + b"%d\n" % version for version in range(1, FORMAT_VERSION + 1)):
             raise InputError(
                 f"The checkpoint in '{self.folder}' is from a later polyzoo. Upgrade, or use another folder."
             )
@@ -74,11 +74,13 @@ class Checkpoint:
             with path.open("rb") as file:
                 self._header(file)
 
-    def load(self, name: str) -> tuple[Json, list["Array"]] | None:
+    def load(self, name: str, is_expected: bool = False) -> tuple[Json, list["Array"]] | None:
         import numpy as np
 
         path = self._path(name)
         if not path.exists():
+            if is_expected:
+                notice(f"The checkpoint file '{path}' is missing. Its work is done again.")
             return None
         with path.open("rb") as file:
             if header := self._header(file):
@@ -112,6 +114,12 @@ class Checkpoint:
                 f"Cannot write to the checkpoint '{self.folder}': {error.strerror}. Earlier work there is whole, "
                 "so make room and run the same command again."
             ) from None
+
+    def discard(self, beginning: str, but: Collection[str]) -> None:
+        """The records whose names begin so, and their drafts."""
+        for path in set(self.folder.glob(f"{self.prefix}{beginning}*")) - set(map(self._path, but)):
+            with suppress(OSError):
+                path.unlink()
 
 
 @contextmanager

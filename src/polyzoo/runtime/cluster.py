@@ -1,10 +1,15 @@
-"""Independent pieces on dask.distributed, which runs a piece again if its worker dies."""
+"""Work on dask.distributed. It moves the data, spills it to disk, and computes again what dies with a worker."""
 
 import logging
-from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import ExitStack, suppress
-from queue import Empty, SimpleQueue
-from typing import TYPE_CHECKING, TypeVar, cast
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from math import inf
+from operator import itemgetter
+from threading import Event, Lock
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from polyzoo.errors import InputError, PolyzooError, UnsupportedError
 from polyzoo.runtime.progress import notice
@@ -18,19 +23,118 @@ Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 10
 _PATIENCE_SECONDS = 2
-_LOST = "The connection to the Dask scheduler was lost. Start it again; a checkpoint keeps the finished pieces."
+_LOST = "The connection to the Dask scheduler was lost. Start it again; a checkpoint keeps the work that it has saved."
 
 
-def _checked(work: Callable[[Piece], Result], piece: Piece, version: str) -> Result:
+def _checked(version: str, work: Callable[..., Result], *arguments: object) -> Result:
     if version != VERSION:
         raise UnsupportedError(f"A worker has polyzoo {VERSION}, but this is {version}. Install the same on all.")
-    return work(piece)
+    return work(*arguments)
 
 
-def on_cluster(
-    scheduler: object, work: Callable[[Piece], Result], pieces: Mapping[int, Piece]
-) -> Iterator[tuple[int, Result]]:
-    """The numbered results, as they come. `scheduler` is an address, or a Client, which stays open."""
+def _no_pieces() -> list[object]:
+    return []
+
+
+def _joined(join: Callable[[list[Piece]], Result], groups: Iterable[tuple[int, list[tuple[int, Piece]]]]) -> Result:
+    return join([piece for _, numbered in groups for _, piece in numbered])
+
+
+def _joined_whole(
+    split: Callable[[Any], list[tuple[int, Piece]]], join: Callable[[list[Piece]], Result], *sources: object
+) -> Result:
+    return _joined(join, ((0, split(source)) for source in sources))
+
+
+class Capacity(NamedTuple):
+    threads: int
+    threads_a_worker: int
+    memory_a_worker: float
+
+
+class Cluster:
+    """Several threads may use it."""
+
+    def __init__(self, client: "Client") -> None:
+        self.client, self.is_closed, self.had_workers, self.lock = client, False, True, Lock()
+
+    @contextmanager
+    def _talking(self) -> Iterator[None]:
+        if self.is_closed:
+            raise CancelledError
+        if self.client.status != "running":
+            raise UnsupportedError(_LOST)
+        try:
+            yield
+        except PolyzooError:
+            raise
+        except Exception as error:
+            if self.client.status != "running" or "scheduler" in str(getattr(error, "reason", "")):
+                raise UnsupportedError(_LOST) from error
+            raise UnsupportedError(
+                f"The cluster failed on a shard ({error!r}). Each worker needs polyzoo, and memory for one shard."
+            ) from error
+
+    def started(self, work: Callable[..., object], *sources: "Future") -> "Future":
+        with self._talking():
+            future: Future = self.client.submit(partial(_checked, VERSION, work), *sources, pure=False)
+            return future
+
+    def shuffled(
+        self,
+        sources: Sequence["Future"],
+        split: Callable[[Any], list[tuple[int, Piece]]],
+        groups: int,
+        join: Callable[[list[Piece]], object],
+    ) -> list["Future"]:
+        """Each source is split into pieces, which name their groups, and each group is joined. Some may be empty."""
+        from dask.bag import from_delayed
+        from dask.bag.core import groupby_tasks
+        from dask.delayed import delayed
+
+        if groups == 1:
+            return [self.started(partial(_joined_whole, split, join), *sources)]
+        splitting, joining = (partial(_checked, VERSION, work) for work in (split, partial(_joined, join)))
+        # The shuffle makes as many partitions as it is given. `Bag.groupby` would scramble the groups' numbers.
+        partitions = [delayed(splitting)(source) for source in sources]
+        partitions += (delayed(_no_pieces)() for _ in range(groups - len(sources)))
+        grouped = groupby_tasks(from_delayed(partitions), itemgetter(0), hash=int)
+        with self._talking():
+            return list(self.client.compute([delayed(joining)(each) for each in grouped.to_delayed()]))
+
+    def results(self, futures: Sequence["Future"]) -> list[Any]:
+        for future in futures:
+            has_ended = Event()
+            future.add_done_callback(lambda _, event=has_ended: event.set())
+            while not has_ended.wait(_PATIENCE_SECONDS):
+                self._tell_if_deserted()
+        with self._talking():
+            return list(self.client.gather(futures))
+
+    def _threads(self) -> list[int]:
+        with self._talking():
+            try:
+                return list(self.client.nthreads(callback_timeout=_CONNECT_SECONDS).values())
+            except OSError:
+                raise UnsupportedError(_LOST) from None
+
+    def _tell_if_deserted(self) -> None:
+        has_workers = bool(self._threads())
+        with self.lock:
+            if self.had_workers and not has_workers:
+                notice(f"The scheduler at {self.client.scheduler.address} has no workers. Waiting for one to join.")
+            self.had_workers = has_workers
+
+    def capacity(self) -> Capacity:
+        threads = self._threads() or [1]
+        with self._talking():
+            workers = self.client.scheduler_info().get("workers", {}).values()
+        return Capacity(sum(threads), max(threads), min((x["memory_limit"] or inf for x in workers), default=inf))
+
+
+@contextmanager
+def connected(scheduler: object) -> Iterator[Cluster]:
+    """`scheduler` is an address, or a Client, which stays open."""
     try:
         import distributed
     except ImportError:
@@ -50,57 +154,13 @@ def on_cluster(
             client = scheduler
         else:
             raise InputError("The scheduler must be an address or a distributed.Client.")
-        futures = {client.submit(_checked, work, piece, VERSION, pure=False): n for n, piece in pieces.items()}
-        stack.callback(_cancel, client, list(futures))
-        for future in _as_they_end(client, futures):
-            yield futures[future], cast(Result, _result(future))
+        # The piles of a checkpoint are sent within the graph, so that the scheduler can give them out again.
+        stack.enter_context(warnings.catch_warnings())
+        warnings.filterwarnings("ignore", "Sending large graph")
+        cluster = Cluster(client)
+        stack.callback(setattr, cluster, "is_closed", True)
+        yield cluster
 
 
 def _has_no_traceback(record: logging.LogRecord) -> bool:
     return not record.exc_info
-
-
-def _cancel(client: "Client", futures: Collection["Future"]) -> None:
-    if client.status == "running":
-        with suppress(OSError):
-            client.cancel(futures)
-
-
-def _as_they_end(client: "Client", futures: Collection["Future"]) -> Iterator["Future"]:
-    ended: SimpleQueue[Future] = SimpleQueue()
-    for future in futures:
-        future.add_done_callback(ended.put)
-    left, had_workers = len(futures), True
-    while left:
-        try:
-            future = ended.get(timeout=_PATIENCE_SECONDS)
-        except Empty:
-            has_workers = _has_workers(client)
-            if had_workers and not has_workers:
-                notice(f"The scheduler at {client.scheduler.address} has no workers. Waiting for one to join.")
-            had_workers = has_workers
-        else:
-            left -= 1
-            yield future
-
-
-def _has_workers(client: "Client") -> bool:
-    try:
-        if client.status == "running":
-            return bool(client.nthreads(callback_timeout=_CONNECT_SECONDS))
-    except OSError:
-        pass
-    raise UnsupportedError(_LOST)
-
-
-def _result(future: "Future") -> object:
-    try:
-        return future.result()
-    except PolyzooError:
-        raise
-    except Exception as error:
-        if future.client.status != "running" or "scheduler" in str(getattr(error, "reason", "")):
-            raise UnsupportedError(_LOST) from error
-        raise UnsupportedError(
-            f"The cluster failed on a piece ({error!r}). Each worker needs polyzoo, and memory for one piece."
-        ) from error

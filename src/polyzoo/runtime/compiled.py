@@ -55,6 +55,7 @@ leading_zeros = _instruction(lambda builder, word: builder.ctlz(word, _DEFINED_A
 
 # An unsigned index spares the test for a negative one.
 at = cast(Callable[[int], int], np.uint64)
+signed = cast(Callable[[int], int], np.int64)
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]

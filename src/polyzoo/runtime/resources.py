@@ -1,6 +1,7 @@
 """What a job may use."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from polyzoo.runtime.checkpoint import Checkpoint
 from polyzoo.runtime.machine import core_count, free_memory
@@ -17,6 +18,7 @@ class Resources:
     memory: int = field(default_factory=lambda: int(_SHARE_OF_FREE_MEMORY * free_memory()))
     checkpoint: Checkpoint | None = None
     scheduler: object = None
+    scratch: Path | None = None
 
     def part(self, name: str) -> "Resources":
         """For one of several jobs that make up a request, each with its own checkpoint."""

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 def _ranked(request: Request) -> Offer[DiagonalRanking]:
     if request.shapes.limited:
         raise Declined("It lists and samples only classes with no bounds.")
-    seconds, memory = DiagonalSweep(request).cost()
+    seconds, memory, *_ = DiagonalSweep(request).cost()
     return Offer(Cost(seconds, memory * MEMORY_TO_RANK), DERIVED, lambda resources: DiagonalRanking(request))
 
 

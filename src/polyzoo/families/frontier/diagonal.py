@@ -12,7 +12,7 @@ A key is, from bit 0: whether the left and the right side were touched; one bit 
 and the links of the occupied cells (see `partitions`).
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -24,17 +24,22 @@ from polyzoo.families.frontier.lanes import (
     Lanes,
     any_lane,
     greatest,
-    lanes,
-    leading_zeros,
+    halved,
+    highest_bit,
     least,
+    like,
     load,
     ones,
+    short,
     store,
     trailing_zeros,
     where,
+    word,
 )
+from polyzoo.families.frontier.marks import KEY_BITS
 from polyzoo.families.frontier.partitions import across_gap, are_linked, joined, with_cell, without_cell
-from polyzoo.families.frontier.rules import DEAD, Place, Stage, row_stages
+from polyzoo.families.frontier.rules import DEAD, Place, Step, row_steps
+from polyzoo.families.frontier.states import room_for
 from polyzoo.runtime.compiled import Array, inlined, kernel
 
 
@@ -46,10 +51,17 @@ class Diagonal:
     width: int
     parity: int
 
-    def stages(self) -> Iterator[Stage]:
+    @property
+    def words(self) -> int:
+        """A shape with c cells on the frontier, and a cell in each other row, is within 4 of the area width + c."""
+        slots = self.width // 2 + 1
+        most_cells = min(slots, self.limit - self.width + 4)
+        return 1 if 2 + slots + 2 * most_cells <= KEY_BITS and slots <= KEY_BITS // 2 else 2
+
+    def rows(self) -> Iterator[Sequence[Step]]:
         bits = [4 << slot for slot in range(self.width // 2 + 1)]
         for row in count():
-            yield from row_stages(row, self.cells_in(row), bits, 2)
+            yield row_steps(row, self.cells_in(row), bits, 2)
 
     def cells_in(self, row: int) -> int:
         return max(1, (self.width + 1 - self.parity_of(row)) // 2)
@@ -95,12 +107,12 @@ def diagonal_sweeps(area: int) -> list[Diagonal]:
 @inlined
 def opened(key: Lanes, width: int) -> tuple[Lanes, Lanes]:
     slots = width // 2 + 1
-    return key >> 2 & (1 << slots) - 1, key >> 2 + slots
+    return word(key) >> 2 & (1 << slots) - 1, word(key >> 2 + slots)
 
 
 @inlined
 def _packed(sides: Lanes, cells: Lanes, links: Lanes, width: int) -> Lanes:
-    return sides | cells << 2 | links << 3 + width // 2
+    return sides | cells << 2 | like(links, sides) << 3 + width // 2
 
 
 @inlined
@@ -121,7 +133,7 @@ def _for_next_row(key: Lanes, width: int, parity: int, slot: int, end: int, mirr
     aligned = _packed(key & 3, cells << parity, links, width)
     if mirrors:
         cells, links = mirrored(cells, width // 2 + 1 - parity) << parity, mirrored(links, 2 * ones(cells))
-        aligned = least(aligned, _packed(mirrored(key & 3, 2), cells, links, width))
+        aligned = least(aligned, _packed(like(mirrored(word(key) & 3, 2), key), cells, links, width))
     return where(key < 0, key, where(cells, aligned, DEAD))
 
 
@@ -130,7 +142,7 @@ def _choices(
     keys: Array, width: int, parity: int, slot: int, touches: int, end: int, gain: int, mirrors: bool
 ) -> Array:
     size, column = len(keys), 2 * slot + parity
-    choices = np.empty(4 * size, np.int64)
+    choices = room_for(4 * size, keys)
     for i in range(0, size, WIDTH):
         key = load(keys, i, size)
         empty = _emptied(where(key < 0, DEAD, key), width, slot, end)
@@ -143,7 +155,7 @@ def _choices(
             empty = _for_next_row(empty, width, parity, slot, end, mirrors)
             filled = _for_next_row(filled, width, parity, slot, end, mirrors)
         store_choices(choices, i, size, empty, filled, gain)
-    return choices.reshape(4, size)
+    return choices.reshape((4, *keys.shape))
 
 
 @inlined
@@ -156,7 +168,7 @@ def _cell_at(slot: Lanes, renewed: int, parity: int, climb: int) -> tuple[Lanes,
 @inlined
 def _by_a_side(summit: Lanes, climb: Lanes, distance: Lanes) -> Lanes:
     """The cells that reach both a side and the top from the slope between a cell and its summit."""
-    return greatest(greatest(summit, distance), climb + distance + 1 >> 1)
+    return greatest(greatest(summit, distance), halved(climb + distance + 1))
 
 
 @inlined
@@ -170,24 +182,26 @@ def fewest_cells(key: Lanes, width: int, parity: int, slot: int, rows: int) -> t
     """
     side = width - 1
     cells, links = opened(key, width)
+    cells, sides = short(cells, key), short(key, key)
     column, climb = _cell_at(trailing_zeros(cells), slot, parity, rows)
-    last_column, last_climb = _cell_at(63 - leading_zeros(cells), slot, parity, rows)
-    to_left, to_right = where(key & LEFT, 0, column), where(key & RIGHT, 0, side - last_column)
+    last_column, last_climb = _cell_at(highest_bit(cells), slot, parity, rows)
+    to_left, to_right = where(sides & LEFT, 0, column), where(sides & RIGHT, 0, side - last_column)
     top = least(climb - to_left, last_climb - to_right)
     by_left = _by_a_side(last_climb - to_right, last_climb, last_column)
     by_right = _by_a_side(climb - to_left, climb, side - column)
     bridges = last_column - column + 1 - ones(cells)
-    widest = lanes(0)
+    widest = like(0, cells)
     rest = cells & cells - 1
     while any_lane(rest):
         next_column, next_climb = _cell_at(trailing_zeros(rest), slot, parity, rows)
         span = next_column - column
-        idle = are_linked(links)
-        summit = where(rest, where(idle, least(climb, next_climb), climb + next_climb - span >> 1), width)
+        next_links = like(links, cells)
+        idle = are_linked(next_links)
+        summit = where(rest, where(idle, least(climb, next_climb), halved(climb + next_climb - span)), width)
         top = least(top, summit)
         by_left = least(by_left, _by_a_side(summit, climb, column))
         by_right = least(by_right, where(rest, _by_a_side(summit, next_climb, side - next_column), width))
-        widest, spared = across_gap(widest, links, span - 1)
+        widest, spared = across_gap(widest, next_links, span - 1)
         bridges, links = bridges - spared, links >> 2
         column, climb, rest = next_column, next_climb, rest & rest - 1
     ends = least(to_left + to_right + greatest(top, 0), least(to_right + by_left, to_left + by_right))

@@ -10,15 +10,16 @@ for, one for having no South neighbour; if SE is, one for having no West neighbo
 Each diagonal is shifted so that it begins in slot 1, which makes translates of a frontier one state.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from polyzoo.families.frontier.frames import ending, marked, store_choices
 from polyzoo.families.frontier.lanes import WIDTH, Lanes, greatest, load, trailing_zeros, where
 from polyzoo.families.frontier.marks import Marks, Weights
-from polyzoo.families.frontier.rules import DEAD, Place, Stage, row_stages
+from polyzoo.families.frontier.rules import DEAD, Place, Step, row_steps
 from polyzoo.runtime.compiled import Array, inlined, kernel
 
 NW, SE, SW = 1, 2, 4
@@ -35,6 +36,7 @@ class Directed:
     limit: int
     directions: int
     marks: Marks
+    words: ClassVar[int] = 1
 
     @property
     def slots(self) -> int:
@@ -43,9 +45,9 @@ class Directed:
     def _positions(self, row: int) -> int:
         return min(row + 1, self.slots - 1)
 
-    def stages(self) -> Iterator[Stage]:
+    def rows(self) -> Iterator[Sequence[Step]]:
         for row in range(self.limit + 1):
-            yield from row_stages(row, self._positions(row), [8 << i for i in range(self.slots)], 1)
+            yield row_steps(row, self._positions(row), [8 << i for i in range(self.slots)], 1)
 
     def choices(self, keys: Array, place: Place) -> Array:
         base, ends_row = key_bits(self.slots, self.directions), place[1] == self._positions(place[0]) - 1

@@ -1,21 +1,22 @@
-"""The frontier engine: it owns hashing, counters and the splitting of tables, for every rule set."""
+"""The frontier engine: it moves some states through some places, for every rule set."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
-from itertools import islice, pairwise
-from typing import Protocol, TypeVar
+from functools import reduce
+from itertools import pairwise
+from operator import and_
 
 import numpy as np
 
 from polyzoo.errors import InternalError
-from polyzoo.families.frontier import states as table
-from polyzoo.families.frontier.rules import Place, Rules, Stage
-from polyzoo.families.frontier.states import States
-from polyzoo.runtime.compiled import Array
+from polyzoo.families.frontier.rules import Place, Rules, Step
+from polyzoo.families.frontier.sorting import sorted_states
+from polyzoo.families.frontier.states import States, carried, number
+from polyzoo.families.frontier.stepping import add_up, empty_slots, finished_counters, merge
 
-STATES_IN_A_PART = 6000  # so that a part and its hash table stay in a core's cache
+STATES_IN_A_PART = 10_000  # so that a part and its hash table stay in a core's cache
+_STEPS_IN_A_STAGE = 6
 
 # After one large block is freed, glibc keeps smaller ones for reuse, instead of faulting their pages in each step.
 np.empty(30 << 20, np.uint8)
@@ -23,93 +24,62 @@ np.empty(30 << 20, np.uint8)
 Tally = Counter[tuple[int, int]]
 """The finished shapes, by tag and size."""
 
-Part = TypeVar("Part")
-Result = TypeVar("Result")
-
-
-class Mapper(Protocol):
-    """Like `map`, but in any order, and it may empty the list."""
-
-    def __call__(self, work: Callable[[Part], Result], parts: list[Part], /) -> Iterable[Result]: ...
-
 
 @dataclass
-class Position:
-    """All that a sweep knows between two stages."""
+class Findings:
+    """What some steps leave behind: the shapes that they finished, and how many states they visited."""
 
-    stage: int = 0
-    parts: list[States] = field(default_factory=lambda: [table.first_states()])
     tally: Tally = field(default_factory=Counter)
     visited: int = 0
+
+    def add(self, other: "Findings") -> None:
+        self.tally.update(other.tally)
+        self.visited += other.visited
 
 
 def step(rules: Rules, states: States, place: Place, tally: Tally) -> States:
     choices = rules.choices(states.keys, place)
-    merged = table.merge(states.windows, choices)
+    merged = merge(states.windows, choices, empty_slots(len(states.keys)))
     needs = rules.needs(merged[0], place)
-    *fields, finished, overflow = table.add_up(states.windows, states.counts, choices, *merged, needs, rules.limit)
+    *fields, finished, overflow = add_up(states.windows, states.counts, choices, *merged, needs, rules.limit)
     if overflow:
-        windows, counts = table.carried(states.windows, states.counts)
-        *fields, finished, overflow = table.add_up(windows, counts, choices, *merged, needs, rules.limit)
+        windows, counts = carried(states.windows, states.counts)
+        *fields, finished, overflow = add_up(windows, counts, choices, *merged, needs, rules.limit)
     if overflow:
         raise InternalError("A counter overflowed although its carries were made.")
     states = States(*fields)
     if finished:
-        for tag, size, row in table.finished_counters(states.keys, states.windows):
-            tally[tag, size] += table.number(states.counts[row].tolist())
+        for tag, size, row in finished_counters(states.keys, states.windows):
+            tally[tag, size] += number(states.counts[row].tolist())
     return states
 
 
-def advance(rules: Rules, stage: Stage, states: States) -> tuple[States, Tally, int]:
-    """One part through one stage: its states after it, the shapes that it finished, and the states visited."""
-    tally: Tally = Counter()
-    visited = 0
-    for place in stage.places:
-        visited += len(states.keys)
-        states = step(rules, states, place, tally)
-    return states, tally, visited
+def untouched_by(steps: Sequence[Step]) -> int:
+    return reduce(and_, (each.untouched for each in steps))
 
 
-def regrouped(parts: list[States], mask: int, mapper: Mapper) -> list[States]:
-    """The same states, in parts of which no two agree in the masked bits. Empties `parts`, to free them."""
-    count = 1 + sum(len(part.keys) for part in parts) // STATES_IN_A_PART
-    if count == len(parts) == 1:
-        return [parts.pop()]
-    limbs = max(part.counts.shape[1] for part in parts)
-    sorting = list(mapper(lambda part: (part, *table.part_sizes(part.keys, part.windows, mask, count)), parts))
-    parts.clear()
-    free = np.zeros((count + 1, 2), np.int64)
-    free[1:] = np.cumsum(sum(sizes for _, _, sizes in sorting), axis=0)
-    edges, (states, counters) = free[:, 0].tolist(), free[-1]
-    whole = States(np.empty(states, np.int64), np.empty(states, np.int64), np.empty((counters, limbs), np.int64))
-    moves = []
-    while sorting:
-        part, chosen, sizes = sorting.pop()
-        moves.append((part, chosen, free[:-1].copy()))
-        free[:-1] += sizes
-
-    def move(job: tuple[States, Array, Array]) -> None:
-        (keys, windows, counts), chosen, starts = job
-        if counts.shape[1] < limbs:
-            counts = np.pad(counts, ((0, 0), (0, limbs - counts.shape[1])))
-        table.scatter(keys, windows, counts, chosen, starts, whole)
-
-    list(mapper(move, moves))
-    return [States(whole.keys[a:b], whole.windows[a:b], whole.counts) for a, b in pairwise(edges) if a < b]
+def even_runs(steps: Sequence[Step], runs: int) -> list[Sequence[Step]]:
+    edges = (len(steps) * i // runs for i in range(runs + 1))
+    return [steps[start:stop] for start, stop in pairwise(edges) if start < stop]
 
 
-def sweep(rules: Rules, position: Position, mapper: Mapper = map) -> Iterator[None]:
-    """Move `position` on to the sweep's end, pausing after each stage."""
-    for stage in islice(rules.stages(), position.stage, None):
-        if not position.parts:
-            return
-        for states, tally, visited in mapper(
-            partial(advance, rules, stage), regrouped(position.parts, stage.untouched, mapper)
-        ):
-            if len(states.keys):
-                position.parts.append(states)
-            position.tally.update(tally)
-            position.visited += visited
-        position.stage += 1
-        yield
-    position.parts.clear()
+def _regrouped(parts: list[States], mask: int) -> list[States]:
+    """The same states, in parts of which no two agree in the masked bits."""
+    classes = 1 + sum(len(part.keys) for part in parts) // STATES_IN_A_PART
+    if classes == len(parts) == 1:
+        return parts
+    (keys, windows, counts), edges = sorted_states(parts, mask, classes)
+    return [States(keys[a:b], windows[a:b], counts) for a, b in pairwise(edges[:, 0].tolist()) if a < b]
+
+
+def advanced(rules: Rules, parts: list[States], steps: Sequence[Step], findings: Findings) -> list[States]:
+    """A few steps make a stage, which each part passes on its own. Empties `parts`, to free them."""
+    for stage in even_runs(steps, -(-len(steps) // _STEPS_IN_A_STAGE)):
+        waiting, parts = _regrouped(parts, untouched_by(stage)) if parts else [], []
+        while waiting:
+            states = waiting.pop()
+            for place, _ in stage:
+                findings.visited += len(states.keys)
+                states = step(rules, states, place, findings.tally)
+            parts += [states] if len(states.keys) else []
+    return parts

@@ -10,7 +10,7 @@ from polyzoo.families.frontier.symmetric_plans import symmetric_plans
 from polyzoo.geometry.conditions import CORNER_DIRECTED, FIXED_BY_ONE, PARTIALLY_DIRECTED, POLYGON
 from polyzoo.geometry.statistics import AREA, CLASSICAL
 from polyzoo.geometry.symmetry import KEEPING_THE_AXES
-from polyzoo.planning.cost import OUT_OF_REACH, Cost
+from polyzoo.planning.cost import OUT_OF_REACH, Cost, power
 from polyzoo.planning.family import Declined, Family, Growth, Offer
 from polyzoo.planning.request import Band, Request, Table
 from polyzoo.runtime.resources import BASE_MEMORY, Resources
@@ -18,6 +18,8 @@ from polyzoo.runtime.resources import BASE_MEMORY, Resources
 _START_SECONDS, _SECONDS_A_STATE = 0.8, 6e-8
 _MOST_STATES, _WIDER_THAN_ANY = 2**32, 40  # states are numbered in 32 bits
 _MOST_IN_DOUBLES = 2**28
+_MOST_STATES_IN_A_WEEK = 1e15  # on a hundred cores
+_MEMORY_FOR_SHARDS, _SHARE_OF_A_BUCKET, _SHARE_ON_DISK = 2**25, 0.02, 0.25
 
 
 def _table(request: Request, plan: Plan, resources: Resources) -> Table:
@@ -72,9 +74,13 @@ class Frontier(Family):
                 f"It counts 'all' and '{POLYGON}', also with a half-turn or one reflection; "
                 f"'{PARTIALLY_DIRECTED}'; and directed classes, by area and edges."
             )
-        plan = min(plans, key=lambda plan: plan.states)  # a checkpoint is of this one, whatever the memory
-        cost = Cost(_START_SECONDS + _SECONDS_A_STATE * plan.states, BASE_MEMORY + plan.peak_bytes)
-        yield Offer(cost, DERIVED, partial(_table, request, plan))
+        # A checkpoint is of this plan, whatever the memory. Those of format 1 knew no wide keys.
+        plan = min(plans, key=lambda plan: (plan.is_wide or plan.states > _MOST_STATES_IN_A_WEEK, plan.states))
+        share = max(_SHARE_OF_A_BUCKET, power(0.5, plan.width / 2 - 2))
+        least = min(plan.peak_bytes, max(_MEMORY_FOR_SHARDS, share * plan.peak_bytes))
+        seconds = _START_SECONDS + _SECONDS_A_STATE * plan.states
+        cost = Cost(seconds, BASE_MEMORY + least, plan.peak_bytes - least, _SHARE_ON_DISK * plan.peak_bytes)
+        yield Offer(cost if plan.states < inf else OUT_OF_REACH, DERIVED, partial(_table, request, plan))
 
     def bound(self, band: Band) -> Iterator[Offer[Growth]]:
         shapes = band.shapes

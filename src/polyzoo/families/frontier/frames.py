@@ -1,6 +1,6 @@
 """What the kernels of all sweeps by cells share."""
 
-from polyzoo.families.frontier.lanes import Lanes, lanes, reversed_bits, store, where
+from polyzoo.families.frontier.lanes import Lanes, lanes, like, reversed_bits, store, where
 from polyzoo.families.frontier.marks import Weights
 from polyzoo.families.frontier.rules import DEAD
 from polyzoo.runtime.compiled import Array, inlined
@@ -29,7 +29,9 @@ def marked(key: Lanes, weights: Weights, starts_column: Lanes, starts_row: Lanes
     """After a filled cell: the key with its tags raised, and the gain in size. The flags are 0 or 1."""
     column, row = 0 - starts_column, 0 - starts_row
     tags = weights[3] + (column & weights[4]) + (row & weights[5])
-    return where(key < 0, key, key + tags), weights[0] + (column & weights[1]) + (row & weights[2])
+    return where(key < 0, key, key + (like(tags, key) << weights[6])), weights[0] + (column & weights[1]) + (
+        row & weights[2]
+    )
 
 
 @inlined

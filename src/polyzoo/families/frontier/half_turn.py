@@ -5,7 +5,7 @@ on, or to end here. Then the row is either the middle one, which is its own imag
 What the two halves share has been counted twice, so ending takes it off again.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from polyzoo.families.frontier.frames import BOTH_SIDES, LEFT, RIGHT, ending, mi
 from polyzoo.families.frontier.joins import columns_to_cross, image_of, joins_its_image, under_arches
 from polyzoo.families.frontier.lanes import WIDTH, Lanes, greatest, least, load, ones, store, where
 from polyzoo.families.frontier.marks import Weights, scaled
-from polyzoo.families.frontier.rules import DEAD, Place, Stage
+from polyzoo.families.frontier.rules import DEAD, Place, Step
 from polyzoo.runtime import compiled
 from polyzoo.runtime.compiled import Array, inlined, kernel
 
@@ -43,12 +43,10 @@ def _going_on(keys: Array) -> Array:
 class HalfDiagonal(diagonal.Diagonal):
     """Rows and columns have one parity, so there is a middle row just if the width is odd."""
 
-    def stages(self) -> Iterator[Stage]:
-        for places, untouched in super().stages():
-            row, slot = places[-1]
+    def rows(self) -> Iterator[Sequence[Step]]:
+        for row, steps in enumerate(super().rows()):
             closing = (row, IN_THE_MIDDLE if self.width % 2 else BEFORE_THE_MIDDLE)
-            may_end = slot == self.cells_in(row) - 1 and self.copies(_rows_in_all(closing))
-            yield Stage([*places, closing] if may_end else places, untouched)
+            yield [*steps, Step(closing, steps[-1].untouched)] if self.copies(_rows_in_all(closing)) else steps
 
     def choices(self, keys: Array, place: Place) -> Array:
         if place[1] < 0:
@@ -121,13 +119,10 @@ def half_turn_sweeps(area: int) -> list[HalfDiagonal]:
 class HalfRectangle(rectangle.Rectangle):
     """For statistics other than the area, and for polygons."""
 
-    def stages(self) -> Iterator[Stage]:
-        for places, untouched in super().stages():
-            row, position = places[-1]
-            if 2 * row >= self.most_rows:
-                return
-            closings = [(row, IN_THE_MIDDLE), (row, BEFORE_THE_MIDDLE)] if position == self.width - 1 else []
-            yield Stage([*places, *(each for each in closings if _rows_in_all(each) >= self.width)], untouched)
+    def rows(self) -> Iterator[Sequence[Step]]:
+        for row, steps in zip(range((self.most_rows + 1) // 2), super().rows(), strict=False):
+            closings = (Step((row, each), steps[-1].untouched) for each in (IN_THE_MIDDLE, BEFORE_THE_MIDDLE))
+            yield [*steps, *(each for each in closings if _rows_in_all(each.place) >= self.width)]
 
     def choices(self, keys: Array, place: Place) -> Array:
         weights, position = self.marks.weights(self.base), place[1]
@@ -166,7 +161,7 @@ def _rectangle_endings(keys: Array, width: int, rows: int, holes: bool, base: in
         if is_connected and (holes or is_polygon):
             area, horizontal, vertical = shared * compiled.ones(both), compiled.ones(both), shared * _runs(both)
             tags = area * weights[3] + horizontal * weights[4] + vertical * weights[5]
-            choices[1, i] = ending(keys[i] - tags, base, width, rows)
+            choices[1, i] = ending(keys[i] - (tags << base), base, width, rows)
             choices[3, i] = -(area * weights[0] + horizontal * weights[1] + vertical * weights[2])
     return choices
 

@@ -5,7 +5,7 @@ frontier   a  . . a  . . b       shape is connected just if they link all these 
 """
 
 from polyzoo.families.frontier.frames import mirrored
-from polyzoo.families.frontier.lanes import Lanes, any_lane, lanes, leading_zeros, ones, trailing_zeros, where
+from polyzoo.families.frontier.lanes import Lanes, any_lane, highest_bit, lanes, ones, trailing_zeros, where
 from polyzoo.families.frontier.partitions import EARLIER, LATER
 from polyzoo.runtime.compiled import Array, inlined, reversed_bits
 
@@ -68,4 +68,4 @@ def under_arches(starts: Lanes, links: Lanes) -> Lanes:
 def columns_to_cross(covered: Lanes, width: int, has_touched: Lanes) -> Lanes:
     """A path between the frontier and its image crosses every column that no component of either spans."""
     covered |= mirrored(covered, width)
-    return where(has_touched, 64 - leading_zeros(covered) - trailing_zeros(covered), width) - ones(covered)
+    return where(has_touched, highest_bit(covered) + 1 - trailing_zeros(covered), width) - ones(covered)

@@ -16,8 +16,8 @@ from polyzoo.geometry.symmetry import IDENTITY, Symmetry
 KEY_BITS = 63
 _SIDE_BITS = 12
 
-Weights = tuple[int, int, int, int, int, int]
-"""What the area and the horizontal and vertical edges add to the size, and then to the key."""
+Weights = tuple[int, int, int, int, int, int, int]
+"""What the area and the horizontal and vertical edges add to the size, and then to the tags; and where those begin."""
 
 
 @dataclass(frozen=True)
@@ -31,15 +31,16 @@ class Marks:
     def bits(self) -> int:
         return sum(bits for _, bits in self.tagged)
 
-    def weights(self, base: int, symmetry: Symmetry = IDENTITY) -> Weights:
+    def weights(self, base: int, symmetry: Symmetry = IDENTITY, words: int = 1) -> Weights:
         """For a key whose tags begin at bit `base`, in a sweep of the shapes' images under that symmetry."""
-        if base + self.bits > KEY_BITS:
+        if words == 1 and base + self.bits > KEY_BITS:
             raise UnsupportedError("A state of this sweep does not fit one word.")
-        units = {}
+        units, unit = {}, 1
         for statistic, bits in self.tagged:
-            units[statistic.image(symmetry)], base = 1 << base, base + bits
+            units[statistic.image(symmetry)], unit = unit, unit << bits
         by_area = int(self.size is AREA)
-        return by_area, 1 - by_area, 1 - by_area, units.get(AREA, 0), units.get(HORIZONTAL, 0), units.get(VERTICAL, 0)
+        area, horizontal, vertical = (units.get(each, 0) for each in (AREA, HORIZONTAL, VERTICAL))
+        return by_area, 1 - by_area, 1 - by_area, area, horizontal, vertical, base
 
     def values(self, tag: int, size: int) -> dict[Statistic, int]:
         """The statistics of a finished shape, from a tag that `frames.ending` made."""
@@ -64,5 +65,5 @@ def marks_for(size: Statistic, tracked: tuple[Statistic, ...], most: Mapping[Sta
 
 def scaled(weights: Weights, cells: int, horizontal: int, vertical: int) -> Weights:
     """For a cell, or an edge, that stands for so many."""
-    a, b, c, d, e, f = weights
-    return cells * a, horizontal * b, vertical * c, cells * d, horizontal * e, vertical * f
+    a, b, c, d, e, f, base = weights
+    return cells * a, horizontal * b, vertical * c, cells * d, horizontal * e, vertical * f, base

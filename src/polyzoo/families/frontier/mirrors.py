@@ -8,7 +8,7 @@ A sweep is cheap only across the shorter side. So the axis is the left side of t
 the first row of the others. A polygon has a polygon for its half, which meets the axis in one run.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -18,7 +18,7 @@ from polyzoo.families.frontier.frames import LEFT, RIGHT, sides_at
 from polyzoo.families.frontier.lanes import WIDTH, greatest, load, store
 from polyzoo.families.frontier.marks import scaled
 from polyzoo.families.frontier.rectangle import NO_BOX, Box, Rectangle
-from polyzoo.families.frontier.rules import DEAD, Place, Stage
+from polyzoo.families.frontier.rules import DEAD, Place, Step
 from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
 from polyzoo.runtime.compiled import Array, kernel
 
@@ -137,16 +137,15 @@ class UnderDiagonal(Rectangle):
     A column of the whole is a column of the half, and then a row of it. They share the cell on the diagonal.
     """
 
-    def stages(self) -> Iterator[Stage]:
-        for places, untouched in super().stages():
-            if inside := [(row, position) for row, position in places if position >= min(row, self.width - 1)]:
-                yield Stage(inside, untouched)
+    def rows(self) -> Iterator[Sequence[Step]]:
+        for row, steps in enumerate(super().rows()):
+            yield steps[min(row, self.width - 1) :]
 
     def choices(self, keys: Array, place: Place) -> Array:
         row, position = place
-        cell, column, line, cell_tag, column_tag, line_tag = self.marks.weights(self.base)
+        cell, column, line, cell_tag, column_tag, line_tag, base = self.marks.weights(self.base)
         run, run_tag = column + line, column_tag + line_tag
-        weights = (cell, run, run, cell_tag, run_tag, run_tag)
+        weights = (cell, run, run, cell_tag, run_tag, run_tag, base)
         weights = scaled(weights, 1, 1, 0) if position == row else scaled(weights, 2, 1, 1)
         touches = (LEFT if position == row else 0) | sides_at(position, self.width) & RIGHT
         choices = self.with_cell(keys, position, touches, (self.width, self.width), weights, False)

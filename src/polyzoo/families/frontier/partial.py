@@ -11,8 +11,9 @@ bits for the sides touched, then has one bit for each cell of the frontier, and 
                    #
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from polyzoo.families.frontier.lanes import (
     WIDTH,
     Lanes,
     greatest,
-    leading_zeros,
+    highest_bit,
     least,
     load,
     ones,
@@ -30,7 +31,7 @@ from polyzoo.families.frontier.lanes import (
     where,
 )
 from polyzoo.families.frontier.marks import Marks, Weights
-from polyzoo.families.frontier.rules import DEAD, Place, Stage, row_stages
+from polyzoo.families.frontier.rules import DEAD, Place, Step, row_steps
 from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
 from polyzoo.runtime.compiled import Array, inlined, kernel
 
@@ -49,11 +50,12 @@ class PartiallyDirected:
     by_columns: bool
     marks: Marks
     in_strip: bool = False
+    words: ClassVar[int] = 1
 
-    def stages(self) -> Iterator[Stage]:
+    def rows(self) -> Iterator[Sequence[Step]]:
         bits = [4 << i | self.by_columns << 2 + self.width + i for i in range(self.width)]
         for row in range(self.most_rows + 1):
-            yield from row_stages(row, self.width, bits, 1)
+            yield row_steps(row, self.width, bits, 1)
 
     def choices(self, keys: Array, place: Place) -> Array:
         base = key_bits(self.width)
@@ -130,7 +132,7 @@ def _needs(keys: Array, width: int, row: int, position: int, by_columns: bool) -
     for i in range(0, size, WIDTH):
         key = greatest(load(keys, i, size), 0)
         cells = key >> 2 & everything
-        sides = where(key & LEFT, 0, trailing_zeros(cells)) + where(key & RIGHT, 0, leading_zeros(cells) + width - 64)
+        sides = where(key & LEFT, 0, trailing_zeros(cells)) + where(key & RIGHT, 0, width - 1 - highest_bit(cells))
         if by_columns:
             # Upside down, a carry runs from each unsupported run through the empty rows beneath it.
             gaps, loose = mirrored(~cells & everything, width), mirrored(key >> 2 + width & everything, width)

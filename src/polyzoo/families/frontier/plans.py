@@ -24,7 +24,7 @@ from polyzoo.planning.request import Request
 if TYPE_CHECKING:
     from polyzoo.families.frontier.rules import Rules
 
-LARGEST_AREA = 56  # beyond this, a state of the diagonal sweep may not fit one word
+_LARGEST_AREA, _WIDEST_RECTANGLE = 72, 35  # beyond these, the stack of arches in a bound may not fit a word
 LARGEST_SIZE = 2000
 
 Readings = Iterable[tuple[dict[Statistic, int], int]]
@@ -32,12 +32,17 @@ Readings = Iterable[tuple[dict[Statistic, int], int]]
 
 
 class Plan(NamedTuple):
-    """The sweeps are built only when wanted, since that imports numba. `read` takes a finished shape's tag and size."""
+    """The sweeps are built only when wanted, since that imports numba. `read` takes a finished shape's tag and size.
+
+    `width` is that of the frontier where it is narrow: then a table has few buckets, and cannot be split finely.
+    """
 
     states: float
     peak_bytes: float
     sweeps: Callable[[], Sequence["Rules"]]
     read: Callable[[int, int], Readings]
+    is_wide: bool = False
+    width: float = inf
 
 
 TOO_LARGE = Plan(inf, inf, list, lambda tag, size: ())
@@ -54,7 +59,7 @@ def _all_by_area(area: int) -> Plan:
 
         return diagonal_sweeps(area)
 
-    if area > LARGEST_AREA:
+    if area > _LARGEST_AREA:
         return TOO_LARGE
     states = 97e6 * power(1.455, area - 34)
     return Plan(states, 0.25 * states, sweeps, by_copies)
@@ -89,13 +94,14 @@ def _in_rectangles(request: Request, marks: Marks) -> Plan:
             return [PartiallyDirected(limit, w, rows, turned, marks) for w in widths for turned in (False, True)]
         return [Rectangle(limit, w, rows, POLYGON not in conditions, marks) for w in widths]
 
-    if 2 * widest + 5 + marks.bits > KEY_BITS or limit > LARGEST_SIZE:
+    is_wide = 2 * widest + 5 + marks.bits > KEY_BITS
+    if widest > _WIDEST_RECTANGLE or limit > LARGEST_SIZE or (is_wide and PARTIALLY_DIRECTED in conditions):
         return TOO_LARGE
     states_at_26, growth = (2.1e7, 1.6) if marks.size is AREA else (8e6, 1.58)
     states = more_states(marks) * min(states_at_26 * power(growth, limit - 26), rows * power(3, widest))
     peak_bytes = states * (3 if marks.tagged else 1) * (8 + limit) / (rows * widest + 40) * 3
     read = itself if PARTIALLY_DIRECTED in conditions else with_its_transpose
-    return Plan(states, peak_bytes, sweeps, partial(read, marks))
+    return Plan(states, peak_bytes, sweeps, partial(read, marks), is_wide, widest)
 
 
 def _with_directions(request: Request, marks: Marks) -> Plan:

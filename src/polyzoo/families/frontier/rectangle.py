@@ -11,16 +11,30 @@ A key is, from bit 0: whether the left and the right side were touched; the fron
 A polygon is a polyomino in which no component ever meets itself, and no two cells touch at a corner only.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from polyzoo.families.frontier.frames import BOTH_SIDES, LEFT, RIGHT, ending, marked, mirrored, sides_at, store_choices
-from polyzoo.families.frontier.lanes import WIDTH, Lanes, any_lane, greatest, lanes, least, load, ones, store, where
-from polyzoo.families.frontier.marks import Marks, Weights
+from polyzoo.families.frontier.lanes import (
+    WIDTH,
+    Lanes,
+    any_lane,
+    greatest,
+    lanes,
+    least,
+    like,
+    load,
+    ones,
+    store,
+    where,
+    word,
+)
+from polyzoo.families.frontier.marks import KEY_BITS, Marks, Weights
 from polyzoo.families.frontier.partitions import across_gap, are_linked, joined, with_cell, without_cell
-from polyzoo.families.frontier.rules import DEAD, Place, Stage, row_stages
+from polyzoo.families.frontier.rules import DEAD, Place, Step, row_steps
+from polyzoo.families.frontier.states import room_for
 from polyzoo.runtime.compiled import Array, inlined, kernel
 
 Box = tuple[int, int]
@@ -45,14 +59,18 @@ class Rectangle:
     marks: Marks
     in_strip: bool = False
 
-    def stages(self) -> Iterator[Stage]:
+    def rows(self) -> Iterator[Sequence[Step]]:
         for row in range(self.most_rows + 1):
-            yield from row_stages(row, self.width, [4 << i for i in range(self.width + 1)], 1)
+            yield row_steps(row, self.width, [4 << i for i in range(self.width + 1)], 1)
 
     @property
     def base(self) -> int:
         """Where the tags begin."""
         return key_bits(self.width)
+
+    @property
+    def words(self) -> int:
+        return 1 if self.base + self.marks.bits <= KEY_BITS else 2
 
     def with_cell(self, keys: Array, position: int, touches: int, box: Box, weights: Weights, mirrors: bool) -> Array:
         """The choices. A shape that ends here has that `box`. With `mirrors`, mirror images share a state."""
@@ -71,7 +89,7 @@ class Rectangle:
         row, position = place
         touches = BOTH_SIDES if self.in_strip else sides_at(position, self.width)
         box = (self.width, row) if self.in_strip or row >= self.width else NO_BOX
-        return self.with_cell(keys, position, touches, box, self.marks.weights(self.base), True)
+        return self.with_cell(keys, position, touches, box, self.marks.weights(self.base, words=keys.ndim), True)
 
     def needs(self, keys: Array, place: Place) -> Array:
         return self.lines_to_come(keys, place, self.width)
@@ -90,12 +108,12 @@ class Rectangle:
 
 @inlined
 def opened(key: Lanes, width: int) -> tuple[Lanes, Lanes]:
-    return key >> 2 & (2 << width) - 1, key >> 3 + width & (4 << 2 * (width // 2)) - 1
+    return word(key) >> 2 & (2 << width) - 1, word(key >> 3 + width) & (4 << 2 * (width // 2)) - 1
 
 
 @inlined
 def _packed(key: Lanes, cells: Lanes, links: Lanes, width: int, base: int) -> Lanes:
-    return key & (BOTH_SIDES | -1 << base) | cells << 2 | links << 3 + width
+    return key & (BOTH_SIDES | like(-1, key) << base) | cells << 2 | like(links, key) << 3 + width
 
 
 @inlined
@@ -138,7 +156,7 @@ def _for_next_row(key: Lanes, width: int, base: int, end: Lanes, mirrors: bool) 
     cells, links = opened(key, width)
     aligned = _packed(key, cells << 1, links, width, base)
     if mirrors:
-        sides, links = key & -4 | mirrored(key & BOTH_SIDES, 2), mirrored(links, 2 * ones(cells & ~(cells << 1)))
+        sides, links = key & -4 | mirrored(word(key) & BOTH_SIDES, 2), mirrored(links, 2 * ones(cells & ~(cells << 1)))
         aligned = least(aligned, _packed(sides, mirrored(cells, width) << 1, links, width, base))
     return where(key < 0, key, where(cells, aligned, DEAD))
 
@@ -156,7 +174,7 @@ def _choices(
     mirrors: bool,
 ) -> Array:
     size = len(keys)
-    choices = np.empty(4 * size, np.int64)
+    choices = room_for(4 * size, keys)
     for i in range(0, size, WIDTH):
         key = greatest(load(keys, i, size), DEAD)
         end = where((key & BOTH_SIDES == BOTH_SIDES) & (box[0] > 0), ending(key, base, box[0], box[1]), DEAD)
@@ -167,7 +185,7 @@ def _choices(
             empty = _for_next_row(empty, width, base, end, mirrors)
             filled = _for_next_row(filled, width, base, lanes(DEAD), mirrors)
         store_choices(choices, i, size, empty, filled, gain)
-    return choices.reshape(4, size)
+    return choices.reshape((4, *keys.shape))
 
 
 @kernel

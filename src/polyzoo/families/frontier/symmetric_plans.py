@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from polyzoo.families.frontier.marks import KEY_BITS, Marks, marks_for
 from polyzoo.families.frontier.plans import (
-    LARGEST_AREA,
     LARGEST_SIZE,
     TOO_LARGE,
     Plan,
@@ -25,7 +24,7 @@ from polyzoo.planning.request import Request
 if TYPE_CHECKING:
     from polyzoo.families.frontier.rules import Rules
 
-_LARGEST_MIRRORED_AREA = 78  # a half has at most 39 columns, and so its state fits one word
+_LARGEST_TURNED_AREA, _LARGEST_MIRRORED_AREA = 56, 78  # their sweeps have keys of one word
 _ACROSS_THE_WHOLE, _ACROSS_A_HALF = {AREA: (1.5e6, 1.54), HALF_PERIMETER: (6e5, 1.48)}, (5e5, 1.35)
 
 
@@ -36,7 +35,7 @@ def _half_turn_by_area(area: int) -> Plan:
         return half_turn_sweeps(area)
 
     states = 2.5e7 * power(1.345, area - 40)
-    return Plan(states, 0.25 * states, sweeps, by_copies) if area <= LARGEST_AREA else TOO_LARGE
+    return Plan(states, 0.25 * states, sweeps, by_copies) if area <= _LARGEST_TURNED_AREA else TOO_LARGE
 
 
 def _diagonal_by_area(area: int) -> Plan:
@@ -57,7 +56,7 @@ def _in_rectangles(
     if 2 * widest + 5 + marks.bits > KEY_BITS or limit > LARGEST_SIZE:
         return TOO_LARGE
     states = more_states(marks) * min(fit[0] * power(fit[1], limit - 26), widest * rows * power(3, widest))
-    return Plan(states, states * (8 + limit) / 20, sweeps, partial(itself, marks))
+    return Plan(states, states * (8 + limit) / 20, sweeps, partial(itself, marks), width=widest)
 
 
 def _half_turn(request: Request, marks: Marks, holes: bool) -> Plan:

@@ -1,0 +1,80 @@
+"""Shards on the workers of a Dask cluster, which hold the piles, packed. This process sees only their indexes."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from math import ceil
+from typing import TYPE_CHECKING, cast
+
+from polyzoo.families.frontier.engine import Findings
+from polyzoo.families.frontier.piles import BUCKETS, Index, Loose, Packed, Pile
+from polyzoo.families.frontier.rules import Rules
+from polyzoo.families.frontier.shards import COPIES_OF_A_SHARD, Leg, Outcome, bucket_sizes, shard_outcome, shards_of
+from polyzoo.families.frontier.states import States
+from polyzoo.runtime.cluster import Cluster
+from polyzoo.runtime.resources import BASE_MEMORY
+
+if TYPE_CHECKING:
+    from distributed import Future
+
+LEAST_SHARD = 2**23  # a smaller one takes less time than the scheduler does
+_SHARDS_A_THREAD = 2
+_SHARE_FOR_SHARDS = 0.25  # Dask fills 60% of a worker's memory with results, and pauses it at 80%
+
+
+@dataclass(frozen=True)
+class _Remote:
+    """The pile of an outcome that a worker holds."""
+
+    contents: Index
+    outcome: "Future"
+    cluster: Cluster
+
+    def packed(self) -> Packed:
+        return cast(Outcome, self.cluster.results([self.outcome])[0]).piles[0].packed()
+
+
+def _advanced(advance: Callable[[list[States]], Outcome], pieces: Iterable[Packed]) -> Outcome:
+    outcome = advance([each.piece(range(BUCKETS)) for each in pieces])
+    return outcome._replace(piles=[pile.packed() for pile in outcome.piles])
+
+
+def _pieces(shards: Sequence[range], outcome: Outcome) -> list[tuple[int, Packed]]:
+    pieces = (outcome.piles[0].packed().only(buckets) for buckets in shards)
+    return [(number, piece) for number, piece in enumerate(pieces) if len(piece.contents.buckets)]
+
+
+def _summary(outcome: Outcome) -> tuple[list[Index], Outcome]:
+    return [pile.contents for pile in outcome.piles], outcome._replace(piles=[])
+
+
+def _holding(pile: Packed) -> Outcome:
+    return Outcome([pile], 0, Findings())
+
+
+class ClusterCrew:
+    def __init__(self, cluster: Cluster, memory: int) -> None:
+        self.cluster, self.memory = cluster, memory
+
+    def kept(self, pile: Loose | Packed) -> Pile:
+        return _Remote(pile.contents, self.cluster.started(partial(_holding, pile.packed())), self.cluster)
+
+    def _shards(self, piles: Sequence[Pile]) -> list[range]:
+        """Workers come and go, so they are counted each time."""
+        sizes = bucket_sizes(piles)
+        if (total := int(sizes.sum())) < 2 * LEAST_SHARD:
+            return [range(BUCKETS)]
+        threads, threads_a_worker, memory = self.cluster.capacity()
+        for_shards = _SHARE_FOR_SHARDS * max(min(memory, self.memory), BASE_MEMORY) / threads_a_worker
+        wanted = min(total // LEAST_SHARD, _SHARDS_A_THREAD * threads)
+        return shards_of(sizes, max(wanted, ceil(total * COPIES_OF_A_SHARD / for_shards)))
+
+    def outcomes(self, rules: Rules, legs: Sequence[Leg], piles: Sequence[Pile]) -> Sequence[Outcome]:
+        shards, sources = self._shards(piles), [cast(_Remote, pile).outcome for pile in piles]
+        advance = partial(shard_outcome, rules, legs[:1] if len(shards) > 1 else legs, 2 * LEAST_SHARD)
+        futures = self.cluster.shuffled(sources, partial(_pieces, shards), len(shards), partial(_advanced, advance))
+        summaries = self.cluster.results([self.cluster.started(_summary, each) for each in futures])
+        return [
+            outcome._replace(piles=[_Remote(index, future, self.cluster) for index in indexes])
+            for future, (indexes, outcome) in zip(futures, summaries, strict=True)
+        ]
