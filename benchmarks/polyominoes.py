@@ -7,21 +7,18 @@ PROGRAM takes n and prints `n count` lines modulo 2^64, and `states visited …`
 """
 
 import argparse
+import json
+import os
 import re
 import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
+from unittest.mock import patch
 
 from harness import Run, numbers, polyzoo, timed, together
 
-# In a process of its own, since a child's peak memory starts from its parent's.
-PIECES = """
-import sys
-from polyzoo.families.frontier.diagonal import diagonal_sweeps
-from polyzoo.families.frontier.schedule import whole_sweep
-print(*(whole_sweep(rules).visited for rules in diagonal_sweeps(int(sys.argv[1]))))
-"""
+AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
 MODULI = 2**31, 2**31 - 1
 
 
@@ -53,19 +50,25 @@ def show(name: str, n: int, run: Run, states: int, earlier: dict[str, tuple[int,
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--baseline", type=Path)
 parser.add_argument("--polynum", type=Path)
+parser.add_argument("--avx2", action="store_true", help="also with no wider instructions")
 parser.add_argument("sizes", type=int, nargs="+")
 options = parser.parse_args()
 
-polyzoo("count", "all")  # compile
+polyzoo("count", "all", "-n", 34)  # compiles
 print("| program | area | seconds | core-seconds | million states | ns a state | MiB | growth a term |")
 print("|---|--:|--:|--:|--:|--:|--:|--:|")
 earlier: dict[str, tuple[int, float]] = {}
 for n in options.sizes:
-    pieces = list(map(int, timed([sys.executable, "-c", PIECES, n]).out.split()))
+    # In a process of its own, since a child's peak memory starts from its parent's.
+    visited = json.loads(timed([sys.executable, Path(__file__).with_name("shards.py"), "--json", n]).out)["states"]
     for jobs in 1, 2:
         ours = polyzoo("count", "all", "-n", n, "--jobs", jobs, "--format", "bfile")
-        show(f"polyzoo, {jobs} job(s)", n, ours, sum(pieces), earlier)
+        show(f"polyzoo, {jobs} job(s)", n, ours, visited, earlier)
     counts = numbers(ours.out)
+    if options.avx2:
+        with patch.dict(os.environ, AVX2):
+            polyzoo("count", "all", "-n", 34)  # compiles
+            show("polyzoo, 2 jobs, held to AVX2", n, polyzoo("count", "all", "-n", n, "--jobs", 2), visited, earlier)
     if options.baseline:
         run = timed([options.baseline.resolve(), n])
         assert numbers(run.out) == {size: count % 2**64 for size, count in counts.items()}
@@ -74,6 +77,3 @@ for n in options.sizes:
         run, states, residues = polynum(options.polynum.resolve(), n)
         assert all((residues[m][size] - count) % m == 0 for m in MODULI for size, count in counts.items())
         show("POLYNUM", n, run, states, earlier)
-    print(
-        f"| the largest of {len(pieces)} sweeps has {max(pieces) / sum(pieces):.0%} of the states | {n} |", flush=True
-    )

@@ -13,6 +13,7 @@ import os
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from glob import escape
 from hashlib import sha256
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
@@ -117,7 +118,7 @@ class Checkpoint:
 
     def discard(self, beginning: str, but: Collection[str]) -> None:
         """The records whose names begin so, and their drafts."""
-        for path in set(self.folder.glob(f"{self.prefix}{beginning}*")) - set(map(self._path, but)):
+        for path in set(self.folder.glob(f"{escape(self.prefix + beginning)}*")) - set(map(self._path, but)):
             with suppress(OSError):
                 path.unlink()
 

@@ -59,9 +59,13 @@ class Diagonal:
         return 1 if 2 + slots + 2 * most_cells <= KEY_BITS and slots <= KEY_BITS // 2 else 2
 
     def rows(self) -> Iterator[Sequence[Step]]:
-        bits = [4 << slot for slot in range(self.width // 2 + 1)]
+        slots = range(self.width // 2 + 1)
+        bits = [[4 << slot | self.touches(2 * slot + parity) for slot in slots] for parity in range(2)]
         for row in count():
-            yield row_steps(row, self.cells_in(row), bits, 2)
+            yield row_steps(row, self.cells_in(row), bits[self.parity_of(row)])
+
+    def touches(self, column: int) -> int:
+        return sides_at(column, self.width)
 
     def cells_in(self, row: int) -> int:
         return max(1, (self.width + 1 - self.parity_of(row)) // 2)
@@ -88,7 +92,7 @@ class Diagonal:
         return _choices(keys, self.width, self.parity_of(place[0]), place[1], touches, end, gain, mirrors)
 
     def choices(self, keys: Array, place: Place) -> Array:
-        return self.with_cell(keys, place, sides_at(self.column_at(place), self.width), self.copies(place[0]), 1, True)
+        return self.with_cell(keys, place, self.touches(self.column_at(place)), self.copies(place[0]), 1, True)
 
     def needs(self, keys: Array, place: Place) -> Array:
         row, parity, slot = self.after(place)

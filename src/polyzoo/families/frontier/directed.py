@@ -47,7 +47,7 @@ class Directed:
 
     def rows(self) -> Iterator[Sequence[Step]]:
         for row in range(self.limit + 1):
-            yield row_steps(row, self._positions(row), [8 << i for i in range(self.slots)], 1)
+            yield row_steps(row, self._positions(row), [8 << i for i in range(self.slots)])
 
     def choices(self, keys: Array, place: Place) -> Array:
         base, ends_row = key_bits(self.slots, self.directions), place[1] == self._positions(place[0]) - 1

@@ -19,7 +19,7 @@ _START_SECONDS, _SECONDS_A_STATE = 0.8, 6e-8
 _MOST_STATES, _WIDER_THAN_ANY = 2**32, 40  # states are numbered in 32 bits
 _MOST_IN_DOUBLES = 2**28
 _MOST_STATES_IN_A_WEEK = 1e15  # on a hundred cores
-_MEMORY_FOR_SHARDS, _SHARE_OF_A_BUCKET, _SHARE_ON_DISK = 2**25, 0.02, 0.25
+_MEMORY_FOR_SHARDS, _SHARE_OF_A_BUCKET, _SHARE_ON_DISK = 2**25, 0.04, 0.25
 
 
 def _table(request: Request, plan: Plan, resources: Resources) -> Table:

@@ -52,7 +52,10 @@ class HalfDiagonal(diagonal.Diagonal):
         if place[1] < 0:
             end = DEAD - 1 - self.copies(_rows_in_all(place))
             return _diagonal_endings(keys, self.width, self.parity_of(place[0] + 1), end)
-        return self.with_cell(keys, place, _touches(self.column_at(place), self.width), 0, 2, True)
+        return self.with_cell(keys, place, self.touches(self.column_at(place)), 0, 2, True)
+
+    def touches(self, column: int) -> int:
+        return _touches(column, self.width)
 
     def needs(self, keys: Array, place: Place) -> Array:
         row, parity, slot = self.after(place if place[1] >= 0 else (place[0], self.width))

@@ -55,7 +55,7 @@ class PartiallyDirected:
     def rows(self) -> Iterator[Sequence[Step]]:
         bits = [4 << i | self.by_columns << 2 + self.width + i for i in range(self.width)]
         for row in range(self.most_rows + 1):
-            yield row_steps(row, self.width, bits, 1)
+            yield row_steps(row, self.width, bits)
 
     def choices(self, keys: Array, place: Place) -> Array:
         base = key_bits(self.width)

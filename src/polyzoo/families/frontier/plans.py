@@ -61,8 +61,8 @@ def _all_by_area(area: int) -> Plan:
 
     if area > _LARGEST_AREA:
         return TOO_LARGE
-    states = 97e6 * power(1.455, area - 34)
-    return Plan(states, 0.25 * states, sweeps, by_copies)
+    states = 97e6 * power(1.445, area - 34)
+    return Plan(states, 9e7 * power(1.37, area - 40), sweeps, by_copies)
 
 
 def more_states(marks: Marks) -> float:

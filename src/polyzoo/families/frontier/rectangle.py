@@ -61,7 +61,7 @@ class Rectangle:
 
     def rows(self) -> Iterator[Sequence[Step]]:
         for row in range(self.most_rows + 1):
-            yield row_steps(row, self.width, [4 << i for i in range(self.width + 1)], 1)
+            yield row_steps(row, self.width, [4 << i for i in range(self.width + 1)])
 
     @property
     def base(self) -> int:

@@ -1,6 +1,8 @@
 """What a rule set tells the frontier engine."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple, Protocol
 
 from polyzoo.runtime.compiled import Array
@@ -44,7 +46,7 @@ class Rules(Protocol):
         """For each state after that place, a lower bound on the size that finishing it adds."""
 
 
-def row_steps(row: int, positions: int, bits: Sequence[int], reach: int) -> list[Step]:
-    """The step at position i can change bits[i : i + reach]."""
-    every = sum(bits)
-    return [Step((row, i), every - sum(bits[i : i + reach])) for i in range(positions)]
+def row_steps(row: int, positions: int, bits: Sequence[int]) -> list[Step]:
+    """Of all these bits, the step at position i can change only bits[i]. The realigning after a row does not count."""
+    every = reduce(or_, bits)
+    return [Step((row, i), every & ~bits[i]) for i in range(positions)]

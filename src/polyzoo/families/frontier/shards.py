@@ -2,7 +2,7 @@
 
     slot     0 1 2 3 4 5 6 7      A leg is half a row. States that differ in the cells that it leaves alone cannot
     leg 1    x x x x . . . .      meet during it. So those cells choose a state's bucket, a range of buckets is a
-    leg 2    . . . x x x x x      shard, and each shard passes the leg on its own.
+    leg 2    . . . . x x x x      shard, and each shard passes the leg on its own.
 
 A shard leaves one pile, in the order of the next leg's buckets. A new shard takes its piece of every pile. The counts
 are sums, so they stay right however the states are split; a bad split only costs time.
