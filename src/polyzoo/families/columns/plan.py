@@ -161,6 +161,8 @@ class Plan:
         if self.by_residues:
             sliced = sum(copies * (1 + tallest / 3) ** len(move.unrolled) for move, copies in moves.items())
             seconds, memory = _cost_by_residues(sizes, most[FULLEST_COLUMN], states, sliced)
+        elif self.is_plain:
+            seconds += 3e-9 * memory  # long integers leave the cache
         sweeps = prod(1 + most[x] / 2 if x in self.shown else 2 for x in EXTREMES if x in request.tracked)
         return Cost(seconds * sweeps * (most[HEIGHT] if by_height else len(levels)), memory)
 
