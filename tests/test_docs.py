@@ -42,3 +42,15 @@ def test_python(page, tmp_path, monkeypatch):
 def test_links(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+RECIPES = re.findall(
+    r"^\| \[(A\d+)\].*`polyzoo (.*)` \| (.*) \|$", (ROOT / "docs" / "recipes.md").read_text(), re.MULTILINE
+)
+
+
+@pytest.mark.parametrize(("number", "command", "terms"), RECIPES, ids=[number for number, *_ in RECIPES])
+def test_recipes(number, command, terms, cli):
+    assert len(RECIPES) == 30
+    lines = cli(*shlex.split(command), "--format", "csv").out.splitlines()[1:]
+    assert [line.split(",")[1] for line in lines] == terms.split(", ")

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+import polyzoo
 from polyzoo import InputError, classify
 
 
@@ -56,3 +57,25 @@ def test_classify_says_what_fails_where(cli, tmp_path):
 def test_bad_shapes(text, words):
     with pytest.raises(InputError, match=words):
         classify(text)
+
+
+@pytest.mark.parametrize("lattice", ["triangular", "honeycomb", "king"])
+@pytest.mark.parametrize("style", ["text", "json"])
+def test_samples_on_any_lattice_are_read_back(lattice, style, cli, tmp_path):
+    for shape in polyzoo.sample("all", n=7, count=12, seed=2, lattice=lattice):
+        (file := tmp_path / "shape").write_text(shape.format(style), encoding="utf-8")
+        assert polyzoo.classify(file, lattice=lattice).shape == shape
+    assert cli("classify", file, "--lattice", lattice).out.startswith(str(shape))
+
+
+def test_pictures_of_hexagons_and_triangles():
+    ring = polyzoo.list("holes == 1", n=6, lattice="polyhex")[0]
+    found = polyzoo.classify(str(ring), lattice="polyhex")
+    assert (found.statistics["holes"], found.statistics["perimeter"], found.group) == (1, 24, "D6")
+    assert polyzoo.classify(" ^\n^v^", lattice="polyiamond").group == "D3"
+    with pytest.raises(polyzoo.InputError, match="lattice='triangular'"):
+        polyzoo.classify(str(ring))
+    with pytest.raises(polyzoo.InputError, match="Line 1: a triangle is out of line"):
+        polyzoo.classify("▲▲", lattice="honeycomb")
+    with pytest.raises(polyzoo.InputError, match="is no triangle"):
+        polyzoo.classify([(0, 0)], lattice="honeycomb")

@@ -4,6 +4,7 @@ from reference import ZOO, plain_terms, published
 
 from polyzoo import count
 from polyzoo.geometry.conditions import CONDITIONS
+from polyzoo.geometry.lattice import SQUARE, TRIANGULAR
 from polyzoo.geometry.properties import UpToSymmetry
 
 EVERYTHING = "complete,width,height,perimeter"
@@ -53,3 +54,20 @@ def test_symmetric_shapes_with_and_without_a_compiler(symmetry):
     assert count(text, n=14, method="uncompiled").terms == count(text, n=14, method="exhaustive").terms
     for pruned in (f"{text} & {each}" for each in ["polygon", "convex", "column-convex"]):
         assert count(pruned, n=9, method="exhaustive").terms == plain_terms(pruned, "area", 9)
+
+
+@pytest.mark.parametrize(
+    ("lattice", "bound"),
+    [
+        (SQUARE, "site-perimeter <= 4"),
+        (SQUARE, "site-perimeter == 5 & symmetric(diagonal)"),
+        (TRIANGULAR, "south-only <= 1"),
+        (TRIANGULAR, "southwest-only == 0"),
+        (TRIANGULAR, "right-site-perimeter <= 2"),
+    ],
+)
+def test_shapes_past_a_bound_on_their_sites_are_not_counted_elsewhere(lattice, bound):
+    text = f"directed & {bound}"
+    assert count(text, n=6, lattice=lattice.name, method="exhaustive").terms == plain_terms(
+        text, "area", 6, None, lattice
+    )

@@ -15,7 +15,7 @@ from polyzoo.families.frontier.marks import Marks
 from polyzoo.families.frontier.piles import dealt
 from polyzoo.families.frontier.rectangle import Rectangle
 from polyzoo.families.frontier.rules import DEAD
-from polyzoo.geometry.cells import is_polyomino
+from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.statistics import AREA
 from polyzoo.runtime.resources import Resources
 from polyzoo.runtime.threads import Helpers
@@ -82,12 +82,12 @@ def test_shapes_whose_keys_reach_the_second_word():
         comb = {(2, x) for x in range(0, 35, 2)} | {(y, x) for y in (0, 1) for x in range(35) if random.random() < 0.95}
         comb |= {(y, 0) for y in range(35)}
         rules = Rectangle(200, 35, 40, True, Marks(AREA))
-        assert is_accepted(rules, comb) == is_polyomino(frozenset(comb))
+        assert is_accepted(rules, comb) == SQUARE.is_connected(frozenset(comb))
         band = {(y, x) for y in range(3) for x in range(25) if not y or random.random() < 0.95}
         band |= {(y, 0) for y in range(50)} | {(1, 24)}
         cells = frozenset((x + (y + 1) // 2, x - y // 2) for y, x in band)
-        assert is_accepted(Diagonal(72, 50, 0), band) == is_polyomino(cells)
-        seen |= {("comb", is_polyomino(frozenset(comb))), ("band", is_polyomino(cells))}
+        assert is_accepted(Diagonal(72, 50, 0), band) == SQUARE.is_connected(cells)
+        seen |= {("comb"(frozenset(comb))), ("band"(cells))}
     assert len(seen) == 4
 
 

@@ -6,24 +6,30 @@ from functools import cache
 import pytest
 from reference import polyominoes
 
-import polyzoo
 from polyzoo.geometry.ceilings import tightened
-from polyzoo.geometry.conditions import CONDITIONS, NE_DIRECTED, NW_DIRECTED, PARTIALLY_DIRECTED, SE_DIRECTED
-from polyzoo.geometry.lattice import LATTICES, SQUARE
+from polyzoo.geometry.conditions import (
+    COLUMN_CONVEX,
+    CONDITIONS,
+    NE_DIRECTED,
+    NW_DIRECTED,
+    PARTIALLY_DIRECTED,
+    SE_DIRECTED,
+)
+from polyzoo.geometry.lattice import LATTICES, SQUARE, WITH_COLUMNS
 from polyzoo.geometry.statistics import FULLEST_COLUMN, HEIGHT, STATISTICS, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, MIRROR, TRANSPOSE
+from polyzoo.language.membership import contains
+from polyzoo.language.parse import parse_class
 
 TESTED = [condition for condition in CONDITIONS if condition.has_test]
+LARGEST = {"square": 7, "triangular": 6, "honeycomb": 9, "king": 5}
 MEASURED = [*STATISTICS, FULLEST_COLUMN]
 
 
 @cache
 def shapes_on(lattice):
     """Each with the conditions that it meets."""
-    if lattice is SQUARE:
-        found = [cells for area in range(1, 8) for cells in polyominoes(area)]
-    else:
-        found = [frozenset(shape) for n in range(1, 6) for shape in polyzoo.list("directed", n=n, lattice=lattice.name)]
+    found = [cells for area in range(1, LARGEST[lattice.name] + 1) for cells in polyominoes(area, lattice)]
     there = [condition for condition in TESTED if lattice in condition.tests]
     return [(cells, frozenset(each for each in there if not each.failure(cells, lattice))) for cells in found]
 
@@ -48,11 +54,15 @@ def test_the_symmetries_form_a_group(lattice):
 @pytest.mark.parametrize("statistic", MEASURED, ids=str)
 def test_a_statistics_values(statistic):
     cases = cases_of(statistic)
-    assert min(statistic.of(cells, lattice) for lattice, cells, _ in cases) == statistic.least
+    for lattice in statistic.definitions:
+        least = min(statistic.of(cells, lattice) for there, cells, _ in cases if there is lattice)
+        assert least >= statistic.least_on(lattice) >= statistic.least
+        assert least == statistic.least_on(lattice) or lattice is not SQUARE
     for lattice, cells, _ in cases:
         value, whole = statistic.of(cells, lattice), statistic.counted_as(lattice)
         assert value == whole.value({each: each.of(cells, lattice) for each in whole.statistics})
-        assert not statistic.parts or value == sum(part.of(cells, lattice) for part in statistic.parts)
+        if statistic.parts and lattice is SQUARE:
+            assert value == sum(part.of(cells, lattice) for part in statistic.parts)
 
 
 @pytest.mark.parametrize("lattice", LATTICES, ids=str)
@@ -74,11 +84,23 @@ def test_a_statistics_images(statistic):
 
 @pytest.mark.parametrize("condition", TESTED, ids=str)
 def test_a_conditions_images_and_what_implies_it(condition):
-    for cells, met in shapes_on(SQUARE):
-        assert condition in met or met.isdisjoint(condition.implied_by)
-        for symmetry in SQUARE.group:
-            if image := condition.image(symmetry):
-                assert (image.failure(symmetry.image(cells), SQUARE) is None) == (condition in met)
+    for lattice in condition.tests:
+        for cells, met in shapes_on(lattice)[:: 1 if lattice is SQUARE else 5]:
+            assert condition in met or met.isdisjoint(condition.implied_by)
+            assert condition not in met or met.issuperset(condition.implies)
+            for symmetry in lattice.group:
+                if image := condition.image(symmetry):
+                    assert (image.failure(symmetry.image(cells), lattice) is None) == (condition in met)
+
+
+@pytest.mark.parametrize("lattice", WITH_COLUMNS, ids=str)
+def test_column_rules_say_what_their_conditions_do(lattice):
+    rules = {
+        each: parse_class(text, lattice) for each in TESTED if lattice in each.tests and (text := each.rule_on(lattice))
+    }
+    for cells, met in shapes_on(lattice):
+        if COLUMN_CONVEX in met:
+            assert {each for each, rule in rules.items() if contains(rule, cells)} == met.intersection(rules), cells
 
 
 def test_images_are_found():

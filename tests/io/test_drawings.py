@@ -1,5 +1,7 @@
 import json
+import math
 import os
+import re
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -7,6 +9,7 @@ from xml.etree import ElementTree
 import pytest
 from tools import tool
 
+import polyzoo
 from polyzoo import sample
 
 
@@ -40,3 +43,16 @@ def test_drawings_fall_back_to_ascii(arguments):
     out = subprocess.run(command, input="#.#\n###", env=environment, capture_output=True, text=True, check=True).stdout
     assert "#" in out and "?" not in out
     assert arguments[0] == "sample" or "# #\n###" in out
+
+
+@pytest.mark.parametrize(("lattice", "corners"), [("polyhex", 6), ("polyiamond", 3)])
+def test_tiles_are_regular_and_meet_along_edges(lattice, corners):
+    shape = polyzoo.sample("tree", n=7, seed=1, lattice=lattice)[0]
+    tiles = [
+        [tuple(map(float, x.split(","))) for x in found.split()]
+        for found in re.findall(r'points="(.*?)"', shape._repr_svg_())
+    ]
+    edges = [frozenset({tile[i - 1], tile[i]}) for tile in tiles for i in range(len(tile))]
+    assert len(edges) == 7 * corners and len(edges) - len(set(edges)) == 6
+    assert [math.dist(*edge) for edge in edges] == pytest.approx([math.dist(*edges[0])] * len(edges), abs=0.003)
+    assert shape.format("tikz").count("--") == 7 * corners and shape.to_png().startswith(b"\x89PNG")

@@ -1,5 +1,6 @@
 """Random classes that use the whole language."""
 
+import re
 from random import Random
 
 STEP_NAMES = ["left", "right", "top", "bottom", "overlap"]
@@ -121,3 +122,39 @@ def random_mixture(seed):
         parts.append(f"not ({rng.choice([rng.choice(NAMED), random_class(-seed), random_statistic_bound(rng)])})")
     others = [rng.choice([random_statistic(rng)] * 3 + [*BOUNDED][:2]) for _ in range(rng.choice([0, 1, 1, 2]))]
     return " & ".join(parts), others, random_statistic(rng) if rng.random() < 0.3 else None
+
+
+_ANYWHERE = ["tree", "snake", "free", "one-sided", "symmetric(half-turn)", "symmetric(mirror)", "symmetries == 2"]
+_OF_COLUMNS = ["column-convex", "row-convex", "diagonal-convex", "convex", "width <= 3", "height == 2", "width > 2"]
+_OF_TILES = ["polygon", "not polygon", "holes == 1", "perimeter <= 14", "perimeter != 12"]
+_OF_SIXFOLD = ["symmetric(third-turn)", "symmetric(sixth-turn)"]
+ON_LATTICE = {
+    "square": [*_ANYWHERE, *_OF_TILES, *_OF_COLUMNS, "l-convex", "k-convex(3)", "directed", "symmetric(diagonal)"],
+    "triangular": [*_ANYWHERE, *_OF_TILES, *_OF_COLUMNS, *_OF_SIXFOLD, "directed", "staircase", "sw-directed"],
+    "honeycomb": [*_ANYWHERE, *_OF_TILES, *_OF_SIXFOLD],
+    "king": [*_ANYWHERE, *_OF_COLUMNS, "antidiagonal-convex", "symmetric(quarter-turn)", "symmetric(vertical-axis)"],
+}
+
+
+def random_lattice_request(seed):
+    """A lattice, a class there, and statistics that begin with the area and are the same throughout an orbit."""
+    rng = Random(f"lattice {seed}")
+    lattice = rng.choice(list(ON_LATTICE))
+    parts = rng.sample([*ON_LATTICE[lattice], "not tree", "full-site-perimeter <= 12"], rng.randint(1, 3))
+    statistics = ["full-site-perimeter", "symmetries"] + ([] if lattice == "king" else ["perimeter", "holes"])
+    return lattice, " & ".join(parts), ["area", *rng.sample(statistics, rng.choice([0, 1, 1, 2]))]
+
+
+def random_column_request(seed):
+    """On hexagons or by king moves: column rules, statistics after the area, and perhaps a total."""
+    rng = Random(f"columns {seed}")
+    lattice = rng.choice(["triangular", "triangular", "king"])
+    named = ["column-convex", "convex"] + (["staircase", "directed", "diagonal-convex", "tree"] * (lattice != "king"))
+    rule = rng.choice([f"step({condition(rng, STEP_NAMES)})", f"steps({pattern(rng)})", random_statistic_bound(rng)])
+    plain = ["width", "height"] + ["half-perimeter", "perimeter"] * (lattice != "king")
+    others = [rng.choice([random_term(rng), *plain]) for _ in range(rng.choice([0, 1, 1, 2]))]
+    text = f"{rng.choice(named)} & {rule}"
+    if lattice == "king":
+        text = re.sub(r"\b(half-perimeter|perimeter)\b", "area", text)
+    text = re.sub(r"\b(horizontal|vertical)\b", "width", text)
+    return lattice, text, ["area", *others], random_term(rng) if rng.random() < 0.25 else None

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import sympy
 
-from polyzoo.geometry.cells import DIRECTIONS, moved, translated_to_origin
+from polyzoo.geometry.lattice import SQUARE
 from polyzoo.language.membership import contains
 from polyzoo.language.parse import parse_class, parse_statistics
 
@@ -15,6 +15,7 @@ DATA = Path(__file__).parent.parent / "data"
 ZOO = json.loads((DATA / "zoo.json").read_text())["classes"]
 COLUMN_CONVEX_ZOO = [record["class"] for record in ZOO if "column-convex" in record["class"]]
 PUBLISHED_STATISTICS = json.loads((DATA / "statistics.json").read_text())
+PUBLISHED_ON_LATTICES = json.loads((DATA / "lattices.json").read_text())
 PUBLISHED = json.loads((DATA / "published.json").read_text())
 
 
@@ -27,29 +28,32 @@ def published(shape_class, by="area", lattice="square"):
 
 
 @cache
-def polyominoes(area):
+def polyominoes(area, lattice=SQUARE):
     if area == 1:
-        return frozenset({frozenset({(0, 0)})})
+        return frozenset(frozenset(lattice.outline([(x, 0)])) for x in range(3) if lattice.is_cell((x, 0)))
     return frozenset(
-        translated_to_origin(shape | {cell})
-        for shape in polyominoes(area - 1)
-        for cell in {moved(cell, direction) for cell in shape for direction in DIRECTIONS} - shape
+        frozenset(lattice.outline(shape | {cell}))
+        for shape in polyominoes(area - 1, lattice)
+        for cell in {other for cell in shape for other in lattice.beside(cell)} - shape
     )
 
 
-def plain_members(text, area):
-    shapes = parse_class(text)
-    return [cells for cells in polyominoes(area) if contains(shapes, cells)]
+def plain_members(text, area, lattice=SQUARE):
+    shapes = parse_class(text, lattice)
+    return [cells for cells in polyominoes(area, lattice) if contains(shapes, cells)]
 
 
-def plain_terms(text, by, area, total=None):
+def plain_terms(text, by, area, total=None, lattice=SQUARE):
     """What `count(text, by, area, total=total).terms` should be, where `by` begins with area."""
-    shapes, table = parse_class(text), Counter()
+    shapes, table, statistics = parse_class(text, lattice), Counter(), parse_statistics(by, lattice)
     for size in range(1, area + 1):
-        for cells in plain_members(text, size):
+        members = plain_members(text, size, lattice)
+        for cells in {
+            min(lattice.outline(move.image(each)) for move in shapes.moves): each for each in members
+        }.values():
             places = shapes.strip.size - len({y for _, y in cells}) + 1 if shapes.strip else 1
-            weight = parse_statistics(total)[0].of(cells, shapes.lattice) if total else 1
-            table[tuple(statistic.of(cells, shapes.lattice) for statistic in parse_statistics(by))] += places * weight
+            weight = parse_statistics(total, lattice)[0].of(cells, lattice) if total else 1
+            table[tuple(statistic.of(cells, lattice) for statistic in statistics)] += places * weight
     return tuple(sorted((*key, count) for key, count in table.items() if count))
 
 

@@ -20,15 +20,14 @@ from polyzoo.equations.checking import MOST_TERMS, expansion
 from polyzoo.errors import LimitError
 from polyzoo.evidence import CONJECTURED, DERIVED, ESTIMATED
 from polyzoo.families.catalogue import FAMILIES
+from polyzoo.families.columns.family import Columns
 from polyzoo.families.diagonals.family import Diagonals
 from polyzoo.geometry.statistics import AREA, CLASSICAL
-from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
 from polyzoo.language.automaton import automaton_of
 from polyzoo.language.constants import size_past_constants
 from polyzoo.language.folding import with_counters, with_rules
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.bounding import quick_bounds
-from polyzoo.planning.family import Declined
 from polyzoo.planning.finite import is_finite
 from polyzoo.planning.problem import Problem
 from polyzoo.planning.request import Query
@@ -101,11 +100,7 @@ def _of_diagonals(shapes: ShapeClass) -> Law:
 
 
 def _is_diagonal(problem: Problem) -> bool:
-    try:
-        Diagonals().require_known(problem)
-    except Declined:
-        return False
-    return problem.by == (AREA,) and not problem.shapes.limited
+    return Diagonals().takes(problem) and problem.by == (AREA,) and not problem.shapes.limited
 
 
 def _of_difference(problem: Problem) -> Law:
@@ -125,7 +120,7 @@ def proved_law(problem: Problem, answer: Answer) -> Law:
         return Law("finite", DERIVED, "The bounds leave finitely many shapes.")
     if problem.shapes.is_difference:
         return _of_difference(problem)
-    for _, image in images(problem, (IDENTITY, TRANSPOSE)):
+    for _, image in images(problem, Columns.symmetries):
         if image.shapes.has_column_rules and image.by == (AREA,):
             with suppress(LimitError):  # the automaton may be within its limits for low columns only
                 return _of_column_rules(image.shapes)

@@ -22,6 +22,7 @@ from polyzoo.families.columns.sweep import Sweep
 from polyzoo.families.diagonals.by_area import AreaSweep
 from polyzoo.families.diagonals.ends import Landing
 from polyzoo.families.diagonals.solution import operator
+from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.statistics import AREA
 from polyzoo.language import syntax
 from polyzoo.language.automaton import Automaton, automaton_of, heights
@@ -122,10 +123,9 @@ def _transposed_staircases() -> dict[Ratio, Ratio]:
 
 
 class ColumnPaths:
-    multiplicity = 1
-
     def __init__(self, automaton: Automaton, marks: Marks | None = None) -> None:
         self.automaton, self.marks = automaton, marks or Monomials()
+        self.multiplicity = 1 if automaton.lattice is SQUARE else 2  # elsewhere, up to h + r + 1 steps
         self.counts: dict[int, Matrix] = {}
 
     @property

@@ -20,10 +20,10 @@ from polyzoo.equations.answer import Answer
 from polyzoo.errors import LimitError
 from polyzoo.evidence import DERIVED, ESTIMATED, Evidence
 from polyzoo.families.catalogue import FAMILIES
+from polyzoo.families.columns.family import Columns
 from polyzoo.geometry.conditions import CONDITIONS
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, CLASSICAL, STATISTICS
-from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
 from polyzoo.language.automaton import automaton_of
 from polyzoo.language.described import Described, tally_of, unlabelled
 from polyzoo.language.folding import with_counters, with_rules
@@ -63,8 +63,12 @@ def _algebraic(answer: Answer, variables: tuple[str, ...], radius: arb, precisio
 def _by_renewal(problem: Problem) -> tuple[Slope, Slope]:
     from polyzoo.analysis.renewal import renewal_slopes
 
-    for _, image in images(problem, (IDENTITY, TRANSPOSE)):
-        if image.shapes.has_column_rules and image.by[0] is AREA and (tally := tally_of(image.by[1])):
+    for _, image in images(problem, Columns.symmetries):
+        if (
+            image.shapes.has_column_rules
+            and image.by[0] is AREA
+            and (tally := tally_of(image.by[1], image.shapes.lattice))
+        ):
             with suppress(LimitError, NoProofError):
                 shapes, limits = with_counters(with_rules(image.shapes), image.shapes.limited - CLASSICAL)
                 if not shapes.limited:

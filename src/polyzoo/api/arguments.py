@@ -11,6 +11,7 @@ from typing import SupportsIndex
 
 from polyzoo.errors import InputError, LimitError, suggestion
 from polyzoo.geometry.cells import Cells, reached
+from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import SIZES
 from polyzoo.language.described import unlabelled
@@ -79,20 +80,35 @@ def seconds(value: object) -> float:
     return value
 
 
-def polyomino(cells: Iterable[tuple[SupportsIndex, SupportsIndex]]) -> Cells:
+def polyomino(cells: Iterable[tuple[SupportsIndex, SupportsIndex]], lattice: Lattice = SQUARE) -> Cells:
     try:
         shape = frozenset((index(x), index(y)) for x, y in cells)
     except (TypeError, ValueError):
         raise InputError("A shape is a collection of (x, y) pairs of whole numbers.") from None
     if not shape:
         raise InputError("The shape is empty: it has no cell.")
-    if apart := shape - reached(shape, min(shape)):
-        raise InputError(f"The shape is disconnected: no path through edges joins {min(shape)} to {min(apart)}.")
+    if corners := [cell for cell in shape if not lattice.is_cell(cell)]:
+        raise InputError(
+            f"{min(corners)} is no triangle. The triangle (x, y) points down if x + y is 1 modulo 3, and up if it is "
+            "2. A picture in ▲ and ▼ needs no coordinates."
+        )
+    if apart := shape - reached(shape, min(shape), lattice.neighbours):
+        through = "edges" if lattice.has_edges else "edges and corners"
+        raise InputError(f"The shape is disconnected: no path through {through} joins {min(shape)} to {min(apart)}.")
     return shape
 
 
+def lattice_called(name: object) -> Lattice:
+    if str(name).strip().lower() == "hexagonal":
+        raise InputError(
+            "'hexagonal' means two lattices. Write 'triangular' or 'polyhex' if the cells are hexagons, and "
+            "'honeycomb' or 'polyiamond' if they are triangles."
+        )
+    return LATTICE_NAMED[one_of("lattice", name, LATTICE_NAMED)]
+
+
 def class_on(text: str, lattice: str) -> ShapeClass:
-    return parse_class(text, LATTICE_NAMED[one_of("lattice", lattice, LATTICE_NAMED)])
+    return parse_class(text, lattice_called(lattice))
 
 
 def one_size(by: object) -> Statistic:

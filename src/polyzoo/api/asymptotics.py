@@ -13,8 +13,9 @@ from polyzoo.analysis.conjectures import counted_terms
 from polyzoo.analysis.law import Law
 from polyzoo.analysis.laws import for_large_sizes, law_of
 from polyzoo.analysis.terms import Terms
-from polyzoo.api.arguments import only, whole_number
+from polyzoo.api.arguments import lattice_called, only, whole_number
 from polyzoo.api.growth_laws import Asymptotics, described, power_law
+from polyzoo.api.headings import on_lattice
 from polyzoo.api.solve import answer_for, problem_for
 from polyzoo.api.sources import Source, read_terms
 from polyzoo.defaults import DEFAULT_DIGITS, DEFAULT_TIME_LIMIT
@@ -82,7 +83,7 @@ def asymptotics(
         of: A statistic. The laws of its mean and its variance are found too, and its limit law if that is Gaussian.
         terms: In place of a class: terms from any source that `guess` takes.
         offset: The index of the first of those terms, if they have no indices.
-        lattice: `"square"` or `"triangular"`.
+        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         digits: The significant digits of a proved law.
         plot: A `.png`, `.svg` or `.pdf` file, in which to draw the ratios and the singularities.
 
@@ -104,7 +105,7 @@ def asymptotics(
         raise InputError("Give either a class or `terms`.")
     if of is not None and shape_class is None:
         raise InputError("`of` needs a class: terms alone say nothing of a statistic.")
-    averaged = None if of is None else only("of", parse_statistics(of))
+    averaged = None if of is None else only("of", parse_statistics(of, lattice_called(lattice)))
     digits, path = whole_number("digits", digits, 1, MAX_DIGITS), None if plot is None else plots.plot_path(plot)
     known: Terms | None
     reading = None if terms is None else read_terms(terms, offset)
@@ -123,7 +124,7 @@ def asymptotics(
                 law_of(problem, answer_for(problem, DEFAULT_TIME_LIMIT), counted, n),
                 counted() if path else None,
             )
-            title = f"{shape_class}, by {problem.by[0]}"
+            title = f"{on_lattice(shape_class, problem.shapes.lattice.name)}, by {problem.by[0]}"
         if path and known:
             ratio_plot(title, law, known).savefig(path)
         if averaged:

@@ -6,12 +6,12 @@ from os import PathLike
 from os.path import exists
 from types import MappingProxyType
 
-from polyzoo.api.arguments import polyomino
+from polyzoo.api.arguments import class_on, polyomino
 from polyzoo.api.result import Result, writes
 from polyzoo.api.shape import Shape
 from polyzoo.errors import InputError, UnsupportedError
 from polyzoo.evidence import DERIVED
-from polyzoo.geometry.cells import Cell, outline
+from polyzoo.geometry.cells import Cell
 from polyzoo.geometry.codes import CODES
 from polyzoo.geometry.conditions import CONDITIONS
 from polyzoo.geometry.lattice import SQUARE
@@ -22,9 +22,10 @@ from polyzoo.io import tables
 from polyzoo.io.shapes import MAX_BYTES, parse_cells
 from polyzoo.io.textfiles import text_of
 from polyzoo.language.described import terms_of
+from polyzoo.language.meaning import require_on
 from polyzoo.language.membership import contains, failures
 from polyzoo.language.names import ALIASES, CONDITION_NAMED, expanded
-from polyzoo.language.parse import parse_class, parse_statistics
+from polyzoo.language.parse import parse_statistics
 
 _LARGEST_SHOWN = 60
 
@@ -53,9 +54,10 @@ class Classification(Result):
     def _as_text(self) -> str:
         is_small = max(map(max, self.shape.cells)) < _LARGEST_SHOWN
         lines = [str(self.shape)] if is_small else []
+        subject = "It is" if self.shape._lattice is SQUARE else f"This {self.shape._lattice.shape} is"
         lines += [
             ", ".join(f"{name} {value}" for name, value in self.statistics.items()),
-            f"It is: {', '.join(self.conditions)}",
+            f"{subject}: {', '.join(self.conditions)}",
             f"Its group of symmetries: {self.group}",
         ]
         lines += [f"Its {name} code: {word}" for name, word in self.codes.items()]
@@ -73,12 +75,17 @@ class Classification(Result):
             "group": self.group,
             "codes": dict(self.codes),
         }
+        fields |= {} if self.shape._lattice is SQUARE else {"lattice": self.shape.lattice}
         verdict = {"class": self.shape_class, "belongs": self.belongs, "failures": dict(self.failures)}
         return tables.json_document(fields | verdict if self.shape_class else fields)
 
 
 def classify(
-    source: str | PathLike[str] | Iterable[Cell], shape_class: str | None = None, *, by: str | Sequence[str] = ()
+    source: str | PathLike[str] | Iterable[Cell],
+    shape_class: str | None = None,
+    *,
+    by: str | Sequence[str] = (),
+    lattice: str = "square",
 ) -> Classification:
     """A shape's statistics, the conditions that it meets, and its codes.
 
@@ -86,6 +93,7 @@ def classify(
         source: A path, a string with a picture or coordinates, or the cells as pairs (x, y).
         shape_class: A class to test the shape against.
         by: Further statistics to give, such as `"falls=count(top < 0)"`.
+        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
 
     Returns:
         The `Classification`.
@@ -98,34 +106,34 @@ def classify(
     >>> classify("#.#\\n###", "convex").failures["row-convex"]
     'there is a gap between the cells (0, 1) and (2, 1)'
     """
-    shapes = parse_class("all" if shape_class is None else shape_class)
+    shapes = class_on("all" if shape_class is None else shape_class, lattice)
+    grid = shapes.lattice
     if not shapes.has_test:
         raise UnsupportedError("That class is only counted here; it has no test of a shape.")
-    asked = parse_statistics(by) if by else ()
-    if isinstance(source, str | PathLike):
-        is_text = isinstance(source, str) and not exists(source) and bool(set(source) & set("#\n,█"))
-        source = parse_cells(text_of(source, is_text, MAX_BYTES))
-    cells = polyomino(source)
-    tested = (each for each in CONDITIONS if each.has_test and not isinstance(each, UpToSymmetry))
-    met = {condition for condition in tested if not condition.failure(cells, SQUARE)}
-    conditions = tuple(name for name in [*CONDITION_NAMED, *ALIASES] if expanded(name) <= met)
-    shown = [
-        statistic for statistic in STATISTICS if SQUARE in statistic.definitions and statistic.needs in {None, *met}
-    ]
+    asked = parse_statistics(by, grid) if by else ()
     bounded = [each for other in shapes.nested() for each in other.limited]
-    for term in (term for each in (*asked, *bounded) for term in terms_of(each)):
-        if SQUARE not in term.definitions:
-            raise InputError(f"{term} is a statistic of the {min(term.definitions)} lattice.")
+    terms = [term for each in (*asked, *bounded) for term in terms_of(each)]
+    require_on(grid, (each for other in shapes.nested() for each in other.conditions), terms)
+    if isinstance(source, str | PathLike):
+        is_text = isinstance(source, str) and not exists(source) and bool(set(source) & set("#\n,█▲▼"))
+        source = parse_cells(text_of(source, is_text, MAX_BYTES), grid)
+    cells = polyomino(source, grid)
+    tested = (each for each in CONDITIONS if each.tests.get(grid) and not isinstance(each, UpToSymmetry))
+    met = {condition for condition in tested if not condition.failure(cells, grid)}
+    conditions = tuple(name for name in [*CONDITION_NAMED, *ALIASES] if expanded(name) <= met)
+    shown = [statistic for statistic in STATISTICS if grid in statistic.definitions and statistic.needs in {None, *met}]
     for term in (term for each in asked for term in terms_of(each)):
-        if term.needs and (where := term.needs.failure(cells, SQUARE)):
+        if term.needs and (where := term.needs.failure(cells, grid)):
             raise InputError(f"{term} is a statistic of {term.needs} shapes, but {where}.")
     has_a_member = any(contains(shapes, move.image(cells)) for move in shapes.moves - TRIVIAL)
     return Classification(
-        Shape(outline(cells)),
-        MappingProxyType({statistic.name: statistic.of(cells, SQUARE) for statistic in (*shown, *asked)}),
+        Shape(grid.outline(cells), grid.name),
+        MappingProxyType({statistic.name: statistic.of(cells, grid) for statistic in (*shown, *asked)}),
         conditions,
-        MappingProxyType({name: code.encode(cells) for name, code in CODES.items() if name in conditions}),
+        MappingProxyType(
+            {name: code.encode(cells) for name, code in CODES.items() if name in conditions and grid is SQUARE}
+        ),
         shape_class,
         MappingProxyType({} if has_a_member else dict(failures(shapes, cells))),
-        group_name(SQUARE.group_of(cells)),
+        group_name(grid.group_of(cells)),
     )

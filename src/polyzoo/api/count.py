@@ -7,12 +7,13 @@ from os import PathLike
 
 from polyzoo.api.arguments import class_on, resources_for, whole_number
 from polyzoo.api.functions import Measure, Where, class_text, one_statistic, statistics_in, with_where
-from polyzoo.api.headings import Headings
+from polyzoo.api.headings import Headings, on_lattice
 from polyzoo.api.result import SeriesResult
 from polyzoo.families.catalogue import FAMILIES
+from polyzoo.geometry.lattice import SQUARE
 from polyzoo.io import tables
 from polyzoo.language.described import definition_of
-from polyzoo.language.names import names_of
+from polyzoo.language.names import LATTICE_NAMED, names_of
 from polyzoo.language.parse import parse_statistics
 from polyzoo.planning.counting import counted
 from polyzoo.planning.request import Moment, Query
@@ -45,9 +46,9 @@ class Counts(SeriesResult):
         headings, least = self._headings, self._least
         if not headings:
             statistics = parse_statistics(self.by)
-            headings, least = Headings.of(statistics), statistics[0].least
+            headings, least = Headings.of(statistics), statistics[0].least_on(LATTICE_NAMED.get(self.lattice, SQUARE))
         first = int(least if least >= 0 else min((row[0] for row in self.terms), default=0))
-        shapes = self.shape_class + ("" if self.lattice == "square" else f" on the {self.lattice} lattice")
+        shapes = on_lattice(self.shape_class, self.lattice)
         title = (
             f"{headings.title(shapes)}, by {', '.join(self.by)} ({self.status or 'no status'}; method: {self.method})"
         )
@@ -80,7 +81,7 @@ def count(
         n: The largest value of the first statistic.
         total: A statistic or such a function, whose sum over the shapes is given in place of their number.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are counted.
-        lattice: `"square"` or `"triangular"`.
+        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         method: One of the [methods](architecture.md#methods), such as `"layers"` or `"exhaustive"`; else the fastest.
         jobs: The number of threads. By default, one for each core.
         max_memory: Bytes, or a string such as `"8G"`. By default, 80% of what is free.
@@ -103,8 +104,9 @@ def count(
     >>> count("bargraph", by="half-perimeter", total="count(top < 0)", n=6).sequence()
     [0, 0, 1, 5, 20]
     """
-    shapes, statistics = with_where(class_on(shape_class, lattice), where), statistics_in(by)
-    n, summed = whole_number("n", n), None if total is None else one_statistic("total", total)
+    shapes = with_where(class_on(shape_class, lattice), where)
+    statistics = statistics_in(by, shapes.lattice)
+    n, summed = whole_number("n", n), None if total is None else one_statistic("total", total, shapes.lattice)
     headings = Headings.of(statistics, summed)
     query = Query(shapes, statistics, n, Moment(summed, 1) if summed else None)
     request = {
@@ -120,4 +122,5 @@ def count(
         table = {key[:-1]: value for key, value in table.items() if key[-1] == 1}
     text, rows, names = class_text(shape_class, where), tables.exact_rows(table), names_of(statistics)
     status, reason = evidence.status, evidence.told()
-    return Counts(text, names, n, name, rows, status, reason, shapes.lattice.name, headings, statistics[0].least)
+    least = statistics[0].least_on(shapes.lattice)
+    return Counts(text, names, n, name, rows, status, reason, shapes.lattice.name, headings, least)

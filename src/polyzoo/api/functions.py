@@ -8,8 +8,8 @@ from operator import index
 from polyzoo.api.arguments import only
 from polyzoo.api.shape import Shape
 from polyzoo.errors import InputError
-from polyzoo.geometry.cells import Cells, Outline, outline
-from polyzoo.geometry.lattice import LATTICES
+from polyzoo.geometry.cells import Cells, Outline
+from polyzoo.geometry.lattice import Lattice
 from polyzoo.geometry.properties import Predicate, Statistic
 from polyzoo.language.parse import parse_statistics
 from polyzoo.language.shape_class import ShapeClass
@@ -30,13 +30,15 @@ def with_where(shapes: ShapeClass, where: Where | None) -> ShapeClass:
     if not callable(where):
         raise InputError("`where` must be a function of a shape. A condition in text belongs in the class.")
 
+    lattice = shapes.lattice
+
     def passes(cells: Outline) -> object:
-        return where(Shape(cells))
+        return where(Shape(cells, lattice.name))
 
     def failure(cells: Cells) -> str | None:
-        return None if passes(outline(cells)) else "the function is false"
+        return None if passes(lattice.outline(cells)) else "the function is false"
 
-    condition = Predicate("where", "the user's function is true", dict.fromkeys(LATTICES, failure), passes=passes)
+    condition = Predicate("where", "the user's function is true", {lattice: failure}, passes=passes)
     return replace(shapes, conditions=shapes.conditions | {condition})
 
 
@@ -44,23 +46,23 @@ def class_text(shape_class: str, where: Where | None) -> str:
     return " ".join(shape_class.split()) + (f", where {name_of(where)}(shape)" if where else "")
 
 
-def _as_statistic(function: Callable[[Shape], int]) -> Statistic:
+def _as_statistic(function: Callable[[Shape], int], lattice: Lattice) -> Statistic:
     def definition(cells: Cells) -> int:
-        value = function(Shape(tuple(sorted(cells))))
+        value = function(Shape(tuple(sorted(cells)), lattice.name))
         try:
             return int(index(value))
         except TypeError:
             raise InputError(f"A statistic is a whole number, but {name_of(function)} gave {value!r:.60}.") from None
 
-    return Statistic(name_of(function), "", -inf, dict.fromkeys(LATTICES, definition))
+    return Statistic(name_of(function), "", -inf, {lattice: definition})
 
 
-def one_statistic(argument: str, measure: Measure) -> Statistic:
-    return _as_statistic(measure) if callable(measure) else only(argument, parse_statistics(measure))
+def one_statistic(argument: str, measure: Measure, lattice: Lattice) -> Statistic:
+    return _as_statistic(measure, lattice) if callable(measure) else only(argument, parse_statistics(measure, lattice))
 
 
-def statistics_in(by: Measure | Sequence[Measure]) -> tuple[Statistic, ...]:
+def statistics_in(by: Measure | Sequence[Measure], lattice: Lattice) -> tuple[Statistic, ...]:
     items = by if isinstance(by, list | tuple) else [by]
     if items and callable(items[0]):
         raise InputError("The first statistic bounds the shapes, so it cannot be a function. Put 'area' before it.")
-    return parse_statistics([_as_statistic(item) if callable(item) else item for item in items])
+    return parse_statistics([_as_statistic(item, lattice) if callable(item) else item for item in items], lattice)

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.properties import Statistic
 from polyzoo.language.described import definition_of
+from polyzoo.language.names import LATTICE_NAMED
 from polyzoo.language.variables import variables_for
 
 
@@ -36,3 +38,12 @@ class Headings(NamedTuple):
             "variables": self.has_free_letters and self.variables,
         }
         return {key: value for key, value in fields.items() if value}
+
+
+def on_lattice(text: str, name: str) -> str:
+    """A class's text, with its lattice unless that is the square one. Directed shapes are known as animals there."""
+    lattice = LATTICE_NAMED.get(name)
+    if lattice is SQUARE:
+        return text
+    named = f" ({lattice.shapes})" if lattice and "directed" not in text.lower() else ""
+    return f"{text} on the {name} lattice{named}"

@@ -10,6 +10,7 @@ from polyzoo.algebra.numbers import Exact
 from polyzoo.analysis.moments import moments_by_size
 from polyzoo.api.arguments import class_on, only, whole_number
 from polyzoo.api.functions import Measure, Where, class_text, one_statistic, statistics_in, with_where
+from polyzoo.api.headings import on_lattice
 from polyzoo.api.result import Result, writes
 from polyzoo.errors import InputError
 from polyzoo.families.catalogue import FAMILIES
@@ -39,6 +40,7 @@ class Moments(Result):
     rows: tables.Terms
     status: str | None = None
     reason: str | None = None
+    lattice: str = "square"
 
     def to_sympy(self) -> "Matrix":
         """The rows, as a matrix."""
@@ -52,7 +54,8 @@ class Moments(Result):
 
     @writes("text")
     def _as_text(self) -> str:
-        title = f"The {self.of} of {self.shape_class}, by {self.by} ({self.status}; ~ is rounded, csv is exact)"
+        shapes = on_lattice(self.shape_class, self.lattice)
+        title = f"The {self.of} of {shapes}, by {self.by} ({self.status}; ~ is rounded, csv is exact)"
         table = tables.aligned(self._header, [list(map(_readable, row)) for row in self.rows])
         return "\n".join(filter(None, [title, self.reason, table]))
 
@@ -64,6 +67,7 @@ class Moments(Result):
     def _as_json(self) -> str:
         about = {
             "class": self.shape_class,
+            "lattice": self.lattice,
             "of": self.of,
             "by": [self.by],
             "status": self.status,
@@ -116,7 +120,7 @@ def moments(
         n: The largest size.
         order: The highest moment, at most 20.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are taken.
-        lattice: `"square"` or `"triangular"`.
+        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         plot: A `.png`, `.svg` or `.pdf` file, in which to draw the distribution, and its limit law if one is known.
 
     Returns:
@@ -131,10 +135,10 @@ def moments(
     (4, Fraction(16, 5), Fraction(4, 25))
     """
     shapes = with_where(class_on(shape_class, lattice), where)
-    averaged, size = one_statistic("of", of), only("by", statistics_in(by))
+    averaged, size = one_statistic("of", of, shapes.lattice), only("by", statistics_in(by, shapes.lattice))
     n, order = whole_number("n", n, 0, MAX_N), whole_number("order", order, 1, MAX_ORDER)
     path, text = None if plot is None else plots.plot_path(plot), class_text(shape_class, where)
     rows, evidence = moments_by_size(Query(shapes, (size,), n, Moment(averaged, order)))
     if path:
-        _plot(text, Query(shapes, (size, averaged), n), path)
-    return Moments(text, averaged.name, size.name, order, rows, evidence.status, evidence.told())
+        _plot(on_lattice(text, shapes.lattice.name), Query(shapes, (size, averaged), n), path)
+    return Moments(text, averaged.name, size.name, order, rows, evidence.status, evidence.told(), shapes.lattice.name)

@@ -1,18 +1,29 @@
 """One shape, as users get it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from polyzoo.api.arguments import lattice_called
 from polyzoo.api.result import Result, writes
 from polyzoo.geometry.cells import Cell
+from polyzoo.geometry.lattice import Lattice
 from polyzoo.io import drawings
+from polyzoo.io.pictures import as_text
 
 
 @dataclass(frozen=True, repr=False)
 class Shape(Result):
-    """Its cells (x, y) in order, with y upward and the bounding box's lower left corner at (0, 0)."""
+    """Its cells (x, y) in order, with y upward and the bounding box's lower left corner at (0, 0).
+
+    On the honeycomb `lattice`, the least x may be 1 or 2, since not every translation keeps the cells.
+    """
 
     cells: tuple[Cell, ...]
+    lattice: str = field(default="square", compare=False)
+
+    @property
+    def _lattice(self) -> Lattice:
+        return lattice_called(self.lattice)
 
     def __iter__(self) -> Iterator[Cell]:
         return iter(self.cells)
@@ -22,11 +33,11 @@ class Shape(Result):
 
     def to_png(self) -> bytes:
         """The picture, as the bytes of a PNG file."""
-        return drawings.as_png([self.cells])
+        return drawings.as_png([self.cells], self._lattice)
 
     @writes("text")
     def _as_text(self) -> str:
-        return drawings.as_blocks(self.cells)
+        return as_text(self.cells, self._lattice)
 
     @writes("json")
     def _as_json(self) -> str:
@@ -34,11 +45,11 @@ class Shape(Result):
 
     @writes("svg")
     def _as_svg(self) -> str:
-        return drawings.as_svg([self.cells])
+        return drawings.as_svg([self.cells], self._lattice)
 
     @writes("tikz")
     def _as_tikz(self) -> str:
-        return drawings.as_tikz(self.cells)
+        return drawings.as_tikz(self.cells, self._lattice)
 
     def _repr_svg_(self) -> str:
         return self._as_svg()

@@ -14,7 +14,9 @@ from polyzoo.api.shape import Shape
 from polyzoo.errors import LimitError
 from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.cells import Outline
+from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.io import drawings
+from polyzoo.io.pictures import as_text
 from polyzoo.planning.members import listed, sampled
 from polyzoo.planning.request import Query
 
@@ -28,9 +30,10 @@ class Shapes(Result):
     """Iterating finds the shapes one by one. Indexing finds and keeps them all. Printing shows the first 60."""
 
     _source: Callable[[], Iterable[Outline]]
+    _lattice: Lattice = SQUARE
 
     def __iter__(self) -> Iterator[Shape]:
-        return map(Shape, self._source())
+        return (Shape(cells, self._lattice.name) for cells in self._source())
 
     @cached_property
     def _all(self) -> tuple[Shape, ...]:
@@ -62,15 +65,15 @@ class Shapes(Result):
 
     def to_png(self) -> bytes:
         """The picture, as the bytes of a PNG file."""
-        return drawings.as_png(self._drawable())
+        return drawings.as_png(self._drawable(), self._lattice)
 
-    def _one_by_one(self, draw: Callable[[Outline], str]) -> Iterator[str]:
+    def _one_by_one(self, draw: Callable[[Outline, Lattice], str]) -> Iterator[str]:
         for number, shape in enumerate(self):
-            yield f"\n\n{draw(shape.cells)}" if number else draw(shape.cells)
+            yield ("\n\n" if number else "") + draw(shape.cells, self._lattice)
 
     @writes("text")
     def _as_text(self) -> Iterator[str]:
-        return self._one_by_one(drawings.as_blocks)
+        return self._one_by_one(as_text)
 
     @writes("json")
     def _as_json(self) -> Iterator[str]:
@@ -78,14 +81,14 @@ class Shapes(Result):
 
     @writes("svg")
     def _as_svg(self) -> str:
-        return drawings.as_svg(self._drawable())
+        return drawings.as_svg(self._drawable(), self._lattice)
 
     @writes("tikz")
     def _as_tikz(self) -> Iterator[str]:
         return self._one_by_one(drawings.as_tikz)
 
     def _repr_svg_(self) -> str:
-        return drawings.as_svg([shape.cells for shape in islice(self, _SHOWN)])
+        return drawings.as_svg([shape.cells for shape in islice(self, _SHOWN)], self._lattice)
 
 
 def _query(shape_class: str, by: str, n: int, lattice: str) -> Query:
@@ -103,7 +106,7 @@ def sample(
         n: The exact size.
         count: How many shapes.
         seed: The same seed gives the same shapes.
-        lattice: `"square"` or `"triangular"`.
+        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
 
     Returns:
         The `Shapes`.
@@ -118,8 +121,9 @@ def sample(
     """
     count = whole_number("count", count, 0, MAX_SAMPLES)
     random = Random(None if seed is None else whole_number("seed", seed))
-    found = sampled(FAMILIES, _query(shape_class, by, n, lattice), count, random)
-    return Shapes(lambda: found)
+    query = _query(shape_class, by, n, lattice)
+    found = sampled(FAMILIES, query, count, random)
+    return Shapes(lambda: found, query.shapes.lattice)
 
 
 def list(
@@ -131,7 +135,7 @@ def list(
         shape_class: Conditions joined by `&`, such as `"bargraph & step(left != right)"`.
         by: The size: `"area"`, `"half-perimeter"` or `"perimeter"`.
         n: The exact size.
-        lattice: `"square"` or `"triangular"`.
+        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are given.
 
     Returns:
@@ -148,4 +152,4 @@ def list(
     query = _query(shape_class, by, n, lattice)
     query = query._replace(shapes=with_where(query.shapes, where))
     prepared = [listed(FAMILIES, query)]  # so that a refusal comes now
-    return Shapes(lambda: prepared.pop() if prepared else listed(FAMILIES, query))
+    return Shapes(lambda: prepared.pop() if prepared else listed(FAMILIES, query), query.shapes.lattice)

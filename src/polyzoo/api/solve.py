@@ -4,14 +4,15 @@ import re
 from collections.abc import Sequence
 
 from polyzoo.analysis.conjectures import conjectured
-from polyzoo.api.arguments import class_on, only, seconds, whole_number
-from polyzoo.api.headings import Headings
+from polyzoo.api.arguments import class_on, lattice_called, only, seconds, whole_number
+from polyzoo.api.headings import Headings, on_lattice
 from polyzoo.api.solution import Solution
 from polyzoo.defaults import DEFAULT_TIME_LIMIT
 from polyzoo.equations.answer import Answer
 from polyzoo.equations.checking import DisagreementError, with_terms
 from polyzoo.errors import InputError
 from polyzoo.families.catalogue import FAMILIES
+from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import CLASSICAL, HALF_PERIMETER
 from polyzoo.io.formulas.proofreading import require_right_as_printed
@@ -42,7 +43,8 @@ def _require_free_names(problem: Problem) -> None:
 def problem_for(
     shape_class: str, by: str | Sequence[str], lattice: str = "square", total: Statistic | None = None
 ) -> Problem:
-    problem = Problem.of(class_on(shape_class, lattice), parse_statistics(by), Moment(total, 1) if total else None)
+    shapes = class_on(shape_class, lattice)
+    problem = Problem.of(shapes, parse_statistics(by, shapes.lattice), Moment(total, 1) if total else None)
     _require_free_names(problem)
     request_for(problem.up_to(_FAR_DEGREE))  # refuses a series with infinite coefficients
     require_countable(FAMILIES, problem.up_to(0))
@@ -68,7 +70,7 @@ def _degree(problem: Problem, n: int) -> int:
         notice(f"The terms with {problem.by[0]} at most {n} may have no end, so n bounds {sizes}.")
         return n
     are_sides = len(problem.sizes) == 2 and set(problem.sizes) <= CLASSICAL
-    return min(degree, most[HALF_PERIMETER]) if are_sides else degree
+    return min(degree, most[HALF_PERIMETER]) if are_sides and problem.shapes.lattice is SQUARE else degree
 
 
 def _with_rows(problem: Problem, answer: Answer, n: int | None) -> tuple[Answer, Terms | None]:
@@ -106,7 +108,7 @@ def solve(
         by: The statistics, in a comma list or a sequence. Each gets a variable.
         n: Also give the terms whose first statistic is at most n.
         total: A statistic, whose sum over the shapes stands in place of their number.
-        lattice: `"square"` or `"triangular"`.
+        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         explain: Whether the result prints with its derivation.
         time_limit: After that many seconds, the result holds what was found by then.
 
@@ -122,7 +124,7 @@ def solve(
     >>> solve("column-convex").formula
     'q*(1 - q)**3/(1 - 5*q + 7*q**2 - 4*q**3)'
     """
-    summed = None if total is None else only("total", parse_statistics(total))
+    summed = None if total is None else only("total", parse_statistics(total, lattice_called(lattice)))
     problem = problem_for(shape_class, by, lattice, summed)
     n = None if n is None else whole_number("n", n)
     answer = answer_for(problem, time_limit)
@@ -136,5 +138,5 @@ def solve(
     pairs = zip(problem.by, problem.variables, strict=True)
     marks = ", ".join(f"{definition_of(statistic)} ({variable})" for statistic, variable in pairs)
     about = {"class": text, "lattice": problem.shapes.lattice.name, "by": names} | headings.about()
-    title = f"{headings.title(text)}, by {marks}"
+    title = f"{headings.title(on_lattice(text, problem.shapes.lattice.name))}, by {marks}"
     return Solution(terms, title, about, (*names, headings.last), answer, problem.grading, explain)

@@ -30,6 +30,9 @@ MaxMemory = Annotated[
 CheckpointFolder = Annotated[
     str | None, Option("--checkpoint", metavar="DIR", help="Save work there, and go on from what it holds.")
 ]
-Lattice = Annotated[str, Option("--lattice", metavar="L", help="square, or triangular for directed animals.")]
+Lattice = Annotated[
+    str,
+    Option("--lattice", metavar="L", help="square, triangular (polyhex), honeycomb (polyiamond) or king (polyplet)."),
+]
 Offset = Annotated[int, Option("--offset", metavar="I", help="The index of the first term, if the list has none.")]
 Plot = Annotated[str | None, Option("--plot", metavar="FILE", help="Also draw a plot, as .png, .svg or .pdf.")]

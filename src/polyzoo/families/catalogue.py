@@ -3,7 +3,7 @@
 from polyzoo.families.branching.family import Branching
 from polyzoo.families.columns.family import Columns
 from polyzoo.families.diagonals.family import Diagonals
-from polyzoo.families.exhaustive.family import Exhaustive
+from polyzoo.families.exhaustive.family import Exhaustive, GraphSearch
 from polyzoo.families.exhaustive.uncompiled import Uncompiled
 from polyzoo.families.filtering import Filtering
 from polyzoo.families.formula import Formula
@@ -13,6 +13,7 @@ from polyzoo.families.orbits import Burnside, OrbitListing
 from polyzoo.families.strips.family import Strips
 from polyzoo.planning.family import Family
 
+_SEARCHES = (Exhaustive(), GraphSearch())
 _DIRECT = (
     Columns(),
     Strips(),
@@ -20,12 +21,12 @@ _DIRECT = (
     Diagonals(),
     Frontier(),
     Branching(),
-    Exhaustive(),
+    *_SEARCHES,
     Uncompiled(),
 )
 _BY_TESTS = (
-    Filtering("listing", (Columns(), Diagonals()), unless=Exhaustive()),
-    Filtering("exhaustive", (Exhaustive(),), unless=Exhaustive()),
+    Filtering("listing", (Columns(), Diagonals()), unless=_SEARCHES),
+    Filtering("exhaustive", _SEARCHES, unless=_SEARCHES),
 )
 _OF_FIXED_SHAPES = (*_DIRECT, *_BY_TESTS)
 _OF_SHAPES = (*_DIRECT, Burnside(_OF_FIXED_SHAPES), OrbitListing(_OF_FIXED_SHAPES), *_BY_TESTS)

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 
 from polyzoo.evidence import DERIVED
 from polyzoo.geometry.cells import Outline
 from polyzoo.geometry.lattice import LATTICES
 from polyzoo.geometry.properties import Condition, Predicate, Statistic, UpToSymmetry
-from polyzoo.geometry.statistics import AREA, SIZES
+from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, SIZES
 from polyzoo.language.membership import contains
 from polyzoo.language.shape_class import Bound, ShapeClass
 from polyzoo.planning.choose import Chooser, NoOfferError
@@ -48,9 +48,8 @@ def _classes_around(request: Request, lister: Family) -> Iterator[ShapeClass]:
 class _Sieve:
     """The shapes of a request, among those that one family lists. Raises NoOfferError if that family lists none."""
 
-    def __init__(self, request: Request, lister: Family, around: ShapeClass) -> None:
+    def __init__(self, request: Request, lister: Family, around: ShapeClass, size: Statistic) -> None:
         self.request, self.listers = request, [lister]
-        size = request.by[0] if request.by[0] in SIZES else AREA
         self.largest = Query(around, (size,), request.most[size])
         listing = Chooser(self.listers, LISTING).choices(request_for(self.largest))[0].offer.cost
         self.shapes_listed = self._shapes_listed()
@@ -68,7 +67,7 @@ class _Sieve:
 
     def _shapes_listed(self) -> float:
         if Counting(self.listers).seconds(self.largest) > _SECONDS_TO_COUNT_AHEAD:
-            return request_for(self.largest).polyominoes_within
+            return request_for(self.largest).members_within
         return min(sum(counted(self.listers, self.largest).table.values()), LONGEST_LIST + 1)
 
     def _passing(self, size: int, report: progress.Report) -> Iterator[Outline]:
@@ -109,13 +108,13 @@ class _Sieve:
 
 
 class Filtering(Family):
-    """It leaves to the family in `unless`, which tests shapes in compiled code, all that that one knows."""
+    """It leaves to the families in `unless`, which test shapes in compiled code, all that they know."""
 
     title = "listing and testing"
     lattices, takes_rules, takes_exclusions = LATTICES, True, True
     setup_seconds = _SECONDS_TO_COUNT_AHEAD
 
-    def __init__(self, method: str, listers: tuple[Family, ...], unless: Family) -> None:
+    def __init__(self, method: str, listers: tuple[Family, ...], unless: tuple[Family, ...]) -> None:
         self.method, self.listers, self.unless = method, listers, unless
 
     def follows(self, statistic: Statistic) -> bool:
@@ -130,14 +129,14 @@ class Filtering(Family):
             raise Declined("A condition after 'not' is only counted, and has no test of a shape.")
 
     def _sieves(self, request: Request) -> list[_Sieve]:
-        with suppress(Declined):
-            self.unless.require_known(request)
+        if any(family.takes(request) for family in self.unless):
             return []
-        sieves = []
-        for lister in self.listers:
+        first, lattice, sieves = request.by[0], request.shapes.lattice, []
+        sizes = [first] if first in SIZES else [each for each in (AREA, HALF_PERIMETER) if lattice in each.definitions]
+        for lister, size in product(self.listers, sizes):
             for around in _classes_around(request, lister):
                 with suppress(NoOfferError):
-                    sieves.append(_Sieve(request, lister, around))
+                    sieves.append(_Sieve(request, lister, around, size))
                     break
         if not sieves:
             raise Declined("No method lists a class around it.")
@@ -149,8 +148,8 @@ class Filtering(Family):
 
     def members(self, request: Request) -> Iterator[Offer[Iterator[Outline]]]:
         for sieve in self._sieves(request):
-            yield Offer(sieve.cost, DERIVED, sieve.members)
+            yield Offer(sieve.cost, DERIVED, sieve.members, rank=sieve.shapes_listed)
 
     def sample(self, request: Request) -> Iterator[Offer[Sampler]]:
         for sieve in self._sieves(request):
-            yield Offer(sieve.cost, DERIVED, sieve.sampler)
+            yield Offer(sieve.cost, DERIVED, sieve.sampler, rank=sieve.shapes_listed)

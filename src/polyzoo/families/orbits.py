@@ -10,6 +10,7 @@ from random import Random
 from polyzoo.errors import InternalError
 from polyzoo.evidence import DERIVED
 from polyzoo.geometry.cells import Cells, Outline
+from polyzoo.geometry.lattice import LATTICES
 from polyzoo.geometry.properties import Condition, Statistic
 from polyzoo.geometry.statistics import AREA, SIZES, SYMMETRIES
 from polyzoo.geometry.symmetry import Group
@@ -35,7 +36,7 @@ def _in_all(offers: Sequence[Offer[Table]] | Sequence[Offer[Iterator[Outline]]])
 
 
 class _OfGroups(Family):
-    takes_rules = takes_exclusions = True
+    lattices, takes_rules, takes_exclusions = LATTICES, True, True
 
     def __init__(self, others: tuple[Family, ...]) -> None:
         self.others = others
@@ -116,7 +117,7 @@ class OrbitListing(_OfGroups):
 
         def shapes_in(query: Query) -> float:
             if Counting(self.others).seconds(query) > _SECONDS_TO_COUNT_AHEAD:
-                return request_for(query).polyominoes_within
+                return request_for(query).members_within
             return min(sum(counted(self.others, query).table.values()), 1e30)
 
         seconds, memory, *_ = self._cost(parts)

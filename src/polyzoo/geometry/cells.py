@@ -1,7 +1,7 @@
 """Cells and sets of cells. x points East and y points North."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 
 Cell = tuple[int, int]
 Cells = frozenset[Cell]
@@ -27,7 +27,7 @@ def outline(cells: Iterable[Cell]) -> Outline:
     return tuple(sorted(translated_to_origin(cells)))
 
 
-def reached(cells: Cells, source: Cell, directions: Sequence[Cell] = DIRECTIONS) -> Cells:
+def reached(cells: Cells, source: Cell, directions: Collection[Cell] = DIRECTIONS) -> Cells:
     """The cells that `source` reaches by steps in these directions, staying in `cells`."""
     seen, waiting = {source}, [source]
     while waiting:
@@ -38,8 +38,14 @@ def reached(cells: Cells, source: Cell, directions: Sequence[Cell] = DIRECTIONS)
     return frozenset(seen)
 
 
-def is_polyomino(cells: Cells) -> bool:
-    return bool(cells) and reached(cells, min(cells)) == cells
+def components(cells: Cells, directions: Collection[Cell]) -> list[Cells]:
+    """The connected parts, in the order of their least cells."""
+    found, seen = [], set[Cell]()
+    for cell in sorted(cells):
+        if cell not in seen:
+            found.append(part := reached(cells, cell, directions))
+            seen |= part
+    return found
 
 
 def lines(cells: Cells, line_of: Callable[[Cell], int]) -> list[list[Cell]]:

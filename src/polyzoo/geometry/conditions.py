@@ -1,15 +1,38 @@
 """The named conditions. Each test gives None where it holds, and else says where it fails."""
 
-from collections.abc import Iterable
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from itertools import pairwise
 
 from polyzoo.evidence import CONJECTURED, cited
-from polyzoo.geometry.cells import EAST, NORTH, SOUTH, WEST, Cell, Cells, lines, moved, reached
-from polyzoo.geometry.lattice import LATTICES, SQUARE
-from polyzoo.geometry.properties import Condition, Orientation, Symmetric, UpToSymmetry, along
-from polyzoo.geometry.symmetry import ANTITRANSPOSE, FLIP, HALF_TURN, MIRROR, QUARTER_TURN, TRANSPOSE, Symmetry
+from polyzoo.geometry.cells import EAST, NORTH, SOUTH, WEST, Cell, Cells, components, lines, moved, reached
+from polyzoo.geometry.lattice import (
+    HONEYCOMB,
+    KING,
+    LATTICES,
+    NORTH_EAST,
+    SQUARE,
+    TILINGS,
+    TRIANGULAR,
+    WITH_COLUMNS,
+    WITH_DIRECTIONS,
+    Lattice,
+)
+from polyzoo.geometry.properties import Condition, Orientation, Symmetric, Test, UpToSymmetry, along
+from polyzoo.geometry.symmetry import (
+    ANTITRANSPOSE,
+    FLIP,
+    HALF_TURN,
+    MIRROR,
+    QUARTER_TURN,
+    SIXTH_TURN,
+    THIRD_TURN,
+    TRANSPOSE,
+    Symmetry,
+)
+
+_FOURFOLD, _SIXFOLD = (SQUARE, KING), (TRIANGULAR, HONEYCOMB)
 
 
 def gap(step: Cell, cells: Cells) -> str | None:
@@ -30,45 +53,123 @@ def unreached(directions: tuple[Cell, ...], cells: Cells) -> str | None:
     return f"the cell {min(missed)} is not reached from {source}" if missed else None
 
 
-def hole(cells: Cells) -> str | None:
+def holes(lattice: Lattice, cells: Cells) -> list[Cells]:
+    """The bounded parts of the empty cells. Of each, the cells that lie around the shape."""
+    # Those are enough: in each part they are connected, and the least of all lies outside.
+    empty = frozenset(other for cell in cells for other in lattice.around(cell)) - cells
+    return components(empty, lattice.neighbours)[1:]
+
+
+def hole(lattice: Lattice, cells: Cells) -> str | None:
     """A polygon: every empty cell reaches the outside through edges of empty cells."""
-    # The empty cells around the shape are enough: those outside it form one ring.
-    empty = frozenset((x + i, y + j) for x, y in cells for i in (-1, 0, 1) for j in (-1, 0, 1)) - cells
-    enclosed = empty - reached(empty, min(empty))
-    return f"there is a hole at {min(enclosed)}" if enclosed else None
+    return f"there is a hole at {min(found[0])}" if (found := holes(lattice, cells)) else None
 
 
-def branch_or_ring(cells: Cells) -> str | None:
+def touching_pairs(lattice: Lattice, cells: Cells) -> int:
+    return sum(moved(cell, step) in cells for cell in cells for step in lattice.forward)
+
+
+def ring(lattice: Lattice, cells: Cells) -> str | None:
+    """A tree: the graph of adjacent cells, which is connected, has one edge fewer than it has cells."""
+    return "some cells form a ring" if touching_pairs(lattice, cells) >= len(cells) else None
+
+
+def branch_or_ring(lattice: Lattice, cells: Cells) -> str | None:
     """A snake: the graph of adjacent cells is a path."""
-    neighbours = {cell: sum(moved(cell, step) in cells for step in SQUARE.neighbours) for cell in sorted(cells)}
+    neighbours = {cell: sum(moved(cell, step) in cells for step in lattice.neighbours) for cell in sorted(cells)}
     if forks := [cell for cell, number in neighbours.items() if number > 2]:
         return f"the cell {forks[0]} has {neighbours[forks[0]]} neighbours"
     return "the cells form a ring" if min(neighbours.values()) == 2 else None
 
 
-def asymmetry(symmetries: frozenset[Symmetry], cells: Cells) -> str | None:
-    return None if any(each.fixes(cells) for each in symmetries) else "its image is another fixed shape"
+def too_many_turns(turns: int, cells: Cells) -> str | None:
+    """k-convex. In a convex shape, a path with the fewest turns can be made monotone, so any path will do."""
+    if where := gap(NORTH, cells) or gap(EAST, cells):
+        return where
+    # For each column and row: the cells, as bits, that paths reach which begin along it and turn at most so often.
+    order = sorted(cells)
+    columns, rows = {x: 0 for x, _ in order}, {y: 0 for _, y in order}
+    for number, (x, y) in enumerate(order):
+        columns[x] |= 1 << number
+        rows[y] |= 1 << number
+    for _ in range(min(turns, len(columns) + len(rows))):
+        old_columns, old_rows = dict(columns), dict(rows)
+        for x, y in order:
+            columns[x] |= old_rows[y]
+            rows[y] |= old_columns[x]
+    for x, y in order:
+        if missed := (1 << len(order)) - 1 & ~(columns[x] | rows[y]):
+            return f"every path from {x, y} to {order[missed.bit_length() - 1]} turns more often"
+    return None
+
+
+def asymmetry(symmetries: frozenset[Symmetry], lattice: Lattice, cells: Cells) -> str | None:
+    is_fixed = any(lattice.is_fixed(cells, each) for each in symmetries.intersection(lattice.group))
+    return None if is_fixed else "its image is another fixed shape"
+
+
+def _on(lattices: Iterable[Lattice], test: Callable[[Lattice, Cells], str | None]) -> dict[Lattice, Test]:
+    return {lattice: partial(test, lattice) for lattice in lattices}
 
 
 def _symmetric(
-    name: str, told: str, symmetries: Iterable[Symmetry], axis: Cell | None = None, rule: str | None = None
+    name: str,
+    told: str,
+    symmetries: Iterable[Symmetry],
+    lattices: Sequence[Lattice],
+    axis: Cell | None = None,
+    rule: str | None = None,
 ) -> Symmetric:
-    these, orientation = frozenset(symmetries), along("mirror line", axis) if axis else Orientation(name)
-    meaning, tests = f"{told} maps it to a translate of itself", {SQUARE: partial(asymmetry, these)}
+    these = frozenset(symmetries)
+    orientation = along(f"mirror line of the {lattices[0]} lattice", axis) if axis else Orientation(name)
+    meaning, tests = f"{told} maps it to a translate of itself", _on(lattices, partial(asymmetry, these))
     return Symmetric(f"symmetric({name})", meaning, tests, rule, orientation=orientation, symmetries=these)
 
 
+def _in_one_of_six_axes(axis: Cell) -> Symmetric:
+    (reflection,) = (each for each in TRIANGULAR.group if not each.is_rotation and each.image([axis]) == {axis})
+    return _symmetric(f"axis along {axis}", "the reflection in that axis", [reflection], _SIXFOLD, axis)
+
+
 def _up_to(name: str, told: str, with_reflections: bool) -> UpToSymmetry:
-    meaning, tests = f"shapes that {told} map to each other count once", {SQUARE: lambda cells: None}
+    meaning, tests = f"shapes that {told} map to each other count once", _on(LATTICES, lambda lattice, cells: None)
     return UpToSymmetry(name, meaning, tests, orientation=Orientation(name), with_reflections=with_reflections)
 
 
-def _convex(name: str, lines_told: str, step: Cell) -> Condition:
-    """Along lines of slope k, the top of a column-convex shape must rise by k or more, and then by k or less."""
+def _convex(name: str, lines_told: str, step: Cell, lattices: Sequence[Lattice] = WITH_COLUMNS) -> Condition:
+    """Along lines of slope k, the top of a column-convex shape must rise by k or more, and then by k or less.
+
+    A king can step over a slanting line, so there that is not needed.
+    """
     run, k = step
     rule = f"steps([top >= {k}]* [top <= {k}]*) & steps([bottom <= {k}]* [bottom >= {k}]*)" if run else "all"
-    meaning = f"the cells {lines_told} are consecutive"
-    return Condition(name, meaning, {SQUARE: partial(gap, step)}, rule, orientation=along("convex", step))
+    meaning, tests = f"the cells {lines_told} are consecutive", dict.fromkeys(lattices, partial(gap, step))
+    return Condition(
+        name, meaning, tests, rule, no_rule_on=(KING,) if run and k else (), orientation=along("convex", step)
+    )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FewTurns(Condition):
+    """There is one for each number, so another process makes it again."""
+
+    turns: int = field(kw_only=True)
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return k_convex, (self.turns,)
+
+
+@cache
+def k_convex(turns: int) -> Condition:
+    name = {1: "l-convex", 2: "z-convex"}.get(turns, f"k-convex({turns})")
+    return FewTurns(
+        name,
+        f"it is convex, and a monotone path with at most {turns} turn{'' if turns == 1 else 's'} joins any two cells",
+        {SQUARE: partial(too_many_turns, turns)},
+        implies=(COLUMN_CONVEX, ROW_CONVEX),
+        orientation=Orientation(name),
+        turns=turns,
+    )
 
 
 def _directed(name: str, steps_told: str, steps: tuple[Cell, ...], rule: str) -> Condition:
@@ -80,21 +181,26 @@ def _directed(name: str, steps_told: str, steps: tuple[Cell, ...], rule: str) ->
 POLYGON = Condition(
     "polygon",
     "it has no hole, so its boundary is one self-avoiding polygon",
-    {SQUARE: hole},
+    _on(TILINGS, hole),
     column_rule="all",
     orientation=Orientation("polygon"),
 )
 COLUMN_CONVEX = _convex("column-convex", "of each column", NORTH)
 ROW_CONVEX = _convex("row-convex", "of each row", EAST)
-DIAGONAL_CONVEX = _convex("diagonal-convex", "on each line of slope +1", (1, 1))
-ANTIDIAGONAL_CONVEX = _convex("antidiagonal-convex", "on each line of slope −1", (1, -1))
+DIAGONAL_CONVEX = _convex("diagonal-convex", "on each line of slope +1", NORTH_EAST)
+ANTIDIAGONAL_CONVEX = _convex("antidiagonal-convex", "on each line of slope −1", (1, -1), _FOURFOLD)
 NE_DIRECTED = replace(
     _directed("ne-directed", "North and East", (NORTH, EAST), "step(bottom >= 0)"),
-    tests={lattice: partial(unreached, lattice.forward) for lattice in LATTICES},
+    meaning="some cell reaches every other by North and East steps, and on hexagons by those between them",
+    tests={lattice: partial(unreached, lattice.forward) for lattice in WITH_DIRECTIONS},
 )
 NW_DIRECTED = _directed("nw-directed", "North and West", (NORTH, WEST), "step(bottom <= 0)")
 SE_DIRECTED = _directed("se-directed", "South and East", (SOUTH, EAST), "step(top <= 0)")
-SW_DIRECTED = _directed("sw-directed", "South and West", (SOUTH, WEST), "step(top >= 0)")
+SW_DIRECTED = replace(
+    _directed("sw-directed", "South and West", (SOUTH, WEST), "step(top >= 0)"),
+    meaning="some cell reaches every other by South and West steps, and on hexagons by those between them",
+    tests={each: partial(unreached, tuple(HALF_TURN.image(each.forward))) for each in WITH_DIRECTIONS},
+)
 PARTIALLY_DIRECTED = replace(
     _directed(
         "partially-directed", "North, East and West", (NORTH, EAST, WEST), "steps([bottom <= 0]* [bottom >= 0]*)"
@@ -104,7 +210,7 @@ PARTIALLY_DIRECTED = replace(
 MULTI_DIRECTED = Condition(
     "multi-directed",
     "a class of animals with several sources, in bijection with connected heaps of dimers",
-    dict.fromkeys(LATTICES),
+    dict.fromkeys(WITH_DIRECTIONS),
     rests_on=cited(
         "Multi-directed animals are counted as connected heaps of dimers, by the bijection of Bousquet-Melou and "
         "Rechnitzer, Lattice animals and heaps of dimers, Discrete Math. 258 (2002)."
@@ -119,20 +225,50 @@ KLARNER = Condition(
         "his class has not been confirmed."
     ),
 )
-SNAKE = Condition("snake", "the graph of adjacent cells is a path", {SQUARE: branch_or_ring})
+TREE = Condition(
+    "tree",
+    "the graph of adjacent cells is a tree",
+    _on(LATTICES, ring),
+    "step(overlap == 1)",
+    no_rule_on=(KING,),
+    share=0.9,
+    orientation=Orientation("tree"),
+)
+SNAKE = Condition(
+    "snake",
+    "the graph of adjacent cells is a path",
+    _on(LATTICES, branch_or_ring),
+    share=0.65,
+    orientation=Orientation("snake"),
+)
 
 FREE = _up_to("free", "rotations and reflections", with_reflections=True)
 ONE_SIDED = _up_to("one-sided", "rotations", with_reflections=False)
-FIXED_BY_ONE = (
-    _symmetric("half-turn", "a half-turn", [HALF_TURN]),
-    _symmetric("quarter-turn", "a quarter-turn", [QUARTER_TURN]),
-    _symmetric("vertical-axis", "the reflection x → −x", [MIRROR], NORTH),
-    _symmetric("horizontal-axis", "the reflection y → −y", [FLIP], EAST, "step(top + bottom == 0)"),
-    _symmetric("diagonal", "the reflection x ↔ y", [TRANSPOSE], (1, 1)),
-    _symmetric("antidiagonal", "the reflection x ↔ −y", [ANTITRANSPOSE], (1, -1)),
+_HALF_TURNED = _symmetric("half-turn", "a half-turn", [HALF_TURN], LATTICES)
+FIXED_ON_SQUARES = (
+    _HALF_TURNED,
+    _symmetric("quarter-turn", "a quarter-turn", [QUARTER_TURN], _FOURFOLD),
+    _symmetric("vertical-axis", "the reflection x → −x", [MIRROR], _FOURFOLD, NORTH),
+    _symmetric("horizontal-axis", "the reflection y → −y", [FLIP], _FOURFOLD, EAST, "step(top + bottom == 0)"),
+    _symmetric("diagonal", "the reflection x ↔ y", [TRANSPOSE], _FOURFOLD, (1, 1)),
+    _symmetric("antidiagonal", "the reflection x ↔ −y", [ANTITRANSPOSE], _FOURFOLD, (1, -1)),
 )
-"""Together they can say that any subgroup fixes a shape."""
-ANY_MIRROR = _symmetric("mirror", "some reflection", (each for each in SQUARE.group if not each.is_rotation))
+_SIXFOLD_TURNS = (
+    _symmetric("third-turn", "a turn by 120°", [THIRD_TURN], _SIXFOLD),
+    _symmetric("sixth-turn", "a turn by 60°", [SIXTH_TURN], _SIXFOLD),
+)
+FIXED_BY_ONE = (
+    *FIXED_ON_SQUARES,
+    *_SIXFOLD_TURNS,
+    *map(_in_one_of_six_axes, [EAST, (2, 1), NORTH_EAST, (1, 2), NORTH, (1, -1)]),
+)
+"""Together they can say that any subgroup fixes a shape. Users cannot name the six axes."""
+ANY_MIRROR = _symmetric(
+    "mirror",
+    "some reflection",
+    (each for lattice in LATTICES for each in lattice.group if not each.is_rotation),
+    LATTICES,
+)
 
 CONVEXITIES = (COLUMN_CONVEX, ROW_CONVEX, DIAGONAL_CONVEX, ANTIDIAGONAL_CONVEX)
 CORNER_DIRECTED = (NE_DIRECTED, NW_DIRECTED, SE_DIRECTED, SW_DIRECTED)
@@ -145,9 +281,13 @@ CONDITIONS = (
     MULTI_DIRECTED,
     KLARNER,
     SNAKE,
-    *FIXED_BY_ONE,
+    *FIXED_ON_SQUARES,
     ANY_MIRROR,
     FREE,
     ONE_SIDED,
+    *_SIXFOLD_TURNS,
+    TREE,
+    k_convex(1),
+    k_convex(2),
 )
 """All that users can name. A class prints them in this order, and checkpoints hold that text: add new ones last."""

@@ -49,8 +49,8 @@ Test = Callable[[Cells], str | None]
 class Condition(Property):
     """`tests` has the lattices on which it has a meaning. A class that is only counted here has None for its test.
 
-    `column_rule` is what it says of a column-convex shape, in the class language. With no test, it must say
-    what it `rests_on`.
+    `column_rule` is what it says of a column-convex shape, in the class language, but on the lattices in `no_rule_on`.
+    With no test, it must say what it `rests_on`. Of N shapes of one area, it leaves roughly N to the power `share`.
     """
 
     meaning: str
@@ -58,6 +58,9 @@ class Condition(Property):
     column_rule: str | None = None
     implied_by: tuple["Condition", ...] = ()
     rests_on: Evidence | None = None
+    implies: tuple["Condition", ...] = ()
+    no_rule_on: tuple[Lattice, ...] = ()
+    share: float = 1
 
     def __post_init__(self) -> None:
         assert self.has_test or self.rests_on, "counts that no definition can check are not derived"
@@ -66,6 +69,9 @@ class Condition(Property):
     @property
     def has_test(self) -> bool:
         return all(self.tests.values())
+
+    def rule_on(self, lattice: Lattice) -> str | None:
+        return None if lattice in self.no_rule_on else self.column_rule
 
     def failure(self, cells: Cells, lattice: Lattice) -> str | None:
         test = self.tests[lattice]
@@ -135,7 +141,7 @@ class Statistic(Property):
 
     With an empty `variable`, it takes any free letter. `ceilings` gives what its inequalities add to what is known.
     On a lattice in `same_as`, that multiple is counted in its place. It is the sum of its `parts`, if it has any. It
-    has a meaning only for shapes that meet what it `needs`.
+    has a meaning only for shapes that meet what it `needs`. On a lattice in `floors`, its least value is that.
     """
 
     variable: str
@@ -145,6 +151,10 @@ class Statistic(Property):
     same_as: Mapping[Lattice, Multiple] = field(default_factory=dict)
     parts: tuple["Statistic", ...] = ()
     needs: Condition | None = None
+    floors: Mapping[Lattice, float] = field(default_factory=dict)
+
+    def least_on(self, lattice: Lattice) -> float:
+        return self.floors.get(lattice, self.least)
 
     def of(self, cells: Cells, lattice: Lattice) -> int:
         return self.definitions[lattice](cells)

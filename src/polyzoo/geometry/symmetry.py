@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from polyzoo.geometry.cells import EAST, NORTH, SOUTH, WEST, Cell, Cells, translated_to_origin
+from polyzoo.geometry.cells import EAST, NORTH, SOUTH, WEST, Cell, Cells
 
 
 class Symmetry(NamedTuple):
@@ -24,10 +24,6 @@ class Symmetry(NamedTuple):
         (east,), (north,) = (self.image([step]) for step in first)
         return Symmetry(east, north)
 
-    def fixes(self, cells: Cells) -> bool:
-        """Whether it maps the shape to a translate of itself."""
-        return translated_to_origin(self.image(cells)) == translated_to_origin(cells)
-
     @property
     def is_rotation(self) -> bool:
         (a, c), (b, d) = self
@@ -47,6 +43,8 @@ FLIP = Symmetry(EAST, SOUTH)
 ANTITRANSPOSE = Symmetry(SOUTH, WEST)
 HALF_TURN = Symmetry(WEST, SOUTH)
 QUARTER_TURN = Symmetry(NORTH, WEST)
+SIXTH_TURN = Symmetry((1, 1), WEST)
+THIRD_TURN = SIXTH_TURN.after(SIXTH_TURN)
 
 KEEPING_THE_AXES = (IDENTITY, MIRROR, FLIP, HALF_TURN)
 

@@ -1,79 +1,104 @@
-"""Drawings of shapes whose bounding boxes have a corner at (0, 0). y points up."""
+"""Drawings of shapes, as tiles in the plane. y points up."""
 
 from collections.abc import Iterator, Sequence
 from io import BytesIO
-from itertools import groupby
 from math import sqrt
 from typing import NamedTuple
 
 from polyzoo.geometry.cells import Cell, Outline
+from polyzoo.geometry.lattice import HONEYCOMB, SIXTHS, SQUARE, TRIANGULAR, Lattice
 
 _FILL, _LINE = "#7fb3d5", "#1b3a4b"
 _GAP = 2
 _PAGE_PIXELS, _CELL_PIXELS, _MOST_PIXELS = 900, 20, 5000
 
-
-def _size(cells: Outline) -> tuple[int, int]:
-    return max(x for x, _ in cells) + 1, max(y for _, y in cells) + 1
-
-
-def as_blocks(cells: Outline) -> str:
-    """Two characters a cell, which is about square."""
-    lines = []
-    for _, row in groupby(sorted(cells, key=lambda cell: (-cell[1], cell[0])), lambda cell: cell[1]):
-        line = ""
-        for x, _ in row:
-            line = line.ljust(2 * x) + "██"
-        lines.append(line)
-    return "\n".join(lines)
+Point = tuple[float, float]
+Tile = list[Point]
+"""Its corners, in turn. A square begins at its lower left one."""
 
 
-def as_tikz(cells: Outline) -> str:
-    scale = min(0.4, 12 / max(_size(cells)))
-    body = (f"  \\filldraw[fill=blue!25] ({x},{y}) rectangle +(1,1);" for x, y in cells)
+def _has_squares(lattice: Lattice) -> bool:
+    return lattice not in (TRIANGULAR, HONEYCOMB)
+
+
+def _in_the_plane(corner: Cell, lattice: Lattice) -> Point:
+    x, y = corner[0] / SIXTHS, corner[1] / SIXTHS
+    return (x, y) if _has_squares(lattice) else (x * sqrt(3) / 2, y - x / 2)
+
+
+class _Figure(NamedTuple):
+    """Tiles that lie between (0, 0) and (width, height)."""
+
+    width: float
+    height: float
+    tiles: list[Tile]
+
+
+def _figure(cells: Outline, lattice: Lattice) -> _Figure:
+    tiles = [[_in_the_plane(corner, lattice) for corner in lattice.corners(cell)] for cell in cells]
+    xs, ys = zip(*(point for tile in tiles for point in tile), strict=True)
+    west, south = min(xs), min(ys)
+    return _Figure(max(xs) - west, max(ys) - south, [[(x - west, y - south) for x, y in tile] for tile in tiles])
+
+
+def _short(number: float) -> str:
+    return f"{number:.3f}".rstrip("0").rstrip(".")
+
+
+def _pair(point: Point) -> str:
+    return ",".join(map(_short, point))
+
+
+def as_tikz(cells: Outline, lattice: Lattice = SQUARE) -> str:
+    def path(tile: Tile) -> str:
+        if _has_squares(lattice):
+            return f"({_pair(tile[0])}) rectangle +(1,1)"
+        return " -- ".join([*(f"({_pair(point)})" for point in tile), "cycle"])
+
+    width, height, tiles = _figure(cells, lattice)
+    scale = min(0.4, 12 / max(width, height))
+    body = (f"  \\filldraw[fill=blue!25] {path(tile)};" for tile in tiles)
     return "\n".join([f"\\begin{{tikzpicture}}[x={scale:.4f}cm, y={scale:.4f}cm]", *body, "\\end{tikzpicture}"])
 
 
-class _Sheet(NamedTuple):
-    """All cells on one page, in rows of shapes, with y pointing down."""
-
-    width: int
-    height: int
-    cells: list[Cell]
-
-
-def _sheet(shapes: Sequence[Outline]) -> _Sheet:
-    sizes = list(map(_size, shapes))
-    room = max(40, 1.3 * sqrt(sum((w + _GAP) * (h + _GAP) for w, h in sizes)))
-    cells, left, top, width, height = list[Cell](), 1, 1, 1, 1
-    for shape, (w, h) in zip(shapes, sizes, strict=True):
+def _sheet(shapes: Sequence[Outline], lattice: Lattice) -> _Figure:
+    """All on one page, in rows of shapes, with y pointing down."""
+    figures = [_figure(shape, lattice) for shape in shapes]
+    room = max(40, 1.3 * sqrt(sum((w + _GAP) * (h + _GAP) for w, h, _ in figures)))
+    placed, left, top, width, height = list[Tile](), 1.0, 1.0, 1.0, 1.0
+    for w, h, tiles in figures:
         if left > 1 and left + w > room:
             left, top = 1, height + _GAP - 1
-        cells += [(left + x, top + h - 1 - y) for x, y in shape]
+        placed += [[(left + x, top + h - y) for x, y in tile] for tile in tiles]
         left, width, height = left + w + _GAP, max(width, left + w + 1), max(height, top + h + 1)
-    return _Sheet(width, height, cells)
+    return _Figure(width, height, placed)
 
 
-def as_svg(shapes: Sequence[Outline]) -> str:
-    width, height, cells = _sheet(shapes)
-    scale = min(_CELL_PIXELS, _PAGE_PIXELS / max(width, height))
-    squares = "".join(f'<rect x="{x}" y="{y}" width="1" height="1"/>' for x, y in cells)
+def as_svg(shapes: Sequence[Outline], lattice: Lattice = SQUARE) -> str:
+    def element(tile: Tile) -> str:
+        if _has_squares(lattice):
+            return f'<rect x="{_short(tile[-1][0])}" y="{_short(tile[-1][1])}" width="1" height="1"/>'
+        return f'<polygon points="{" ".join(map(_pair, tile))}" stroke-linejoin="round"/>'
+
+    width, height, tiles = _sheet(shapes, lattice)
+    scale, body = min(_CELL_PIXELS, _PAGE_PIXELS / max(width, height)), "".join(map(element, tiles))
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width * scale:.0f}" '
-        f'height="{height * scale:.0f}"><g fill="{_FILL}" stroke="{_LINE}" stroke-width="0.07">{squares}</g></svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_short(width)} {_short(height)}" '
+        f'width="{width * scale:.0f}" height="{height * scale:.0f}">'
+        f'<g fill="{_FILL}" stroke="{_LINE}" stroke-width="0.07">{body}</g></svg>'
     )
 
 
-def as_png(shapes: Sequence[Outline]) -> bytes:
+def as_png(shapes: Sequence[Outline], lattice: Lattice = SQUARE) -> bytes:
     from PIL import Image, ImageDraw
 
-    width, height, cells = _sheet(shapes)
+    width, height, tiles = _sheet(shapes, lattice)
     scale = min(_CELL_PIXELS, _MOST_PIXELS / max(width, height))
     image = Image.new("RGB", (round(width * scale) or 1, round(height * scale) or 1), "white")
     pen = ImageDraw.Draw(image)
-    for x, y in cells:
-        box = x * scale, y * scale, (x + 1) * scale, (y + 1) * scale
-        pen.rectangle(box, fill=_FILL if scale >= 5 else _LINE, outline=_LINE)
+    for tile in tiles:
+        corners = [(round(x * scale, 3), round(y * scale, 3)) for x, y in tile]
+        pen.polygon(corners, fill=_FILL if scale >= 5 else _LINE, outline=_LINE)
     image.save(buffer := BytesIO(), "PNG")
     return buffer.getvalue()
 

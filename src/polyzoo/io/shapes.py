@@ -3,7 +3,9 @@
 import re
 
 from polyzoo.errors import InputError, LimitError
-from polyzoo.geometry.cells import Cell, is_polyomino
+from polyzoo.geometry.cells import Cell
+from polyzoo.geometry.lattice import HONEYCOMB, SQUARE, Lattice
+from polyzoo.io.pictures import drawn_tiles
 from polyzoo.io.textfiles import SPREADSHEET_ERROR
 from polyzoo.runtime.progress import notice
 
@@ -61,12 +63,7 @@ def _from_coordinates(lines: list[str]) -> list[Cell]:
     return list(zip(numbers[x_place::2], numbers[1 - x_place :: 2], strict=True))
 
 
-def parse_cells(text: str) -> list[Cell]:
-    """A picture has y upward, and its lower left corner at (0, 0).
-
-    >>> parse_cells("#.\\n##"), parse_cells("(3, 4), (3, 5)")
-    ([(0, 1), (0, 0), (1, 0)], [(3, 4), (3, 5)])
-    """
+def _from_a_grid_or_a_list(text: str, lattice: Lattice) -> list[Cell]:
     lines = text.split("\n")
     odd = [number for number, line in enumerate(lines, 1) if not _PICTURE.fullmatch(line)]
     drawn = any(_PICTURE.fullmatch(line) and set(line) & set("#X*█■") for line in lines) or not re.search(r"\d", text)
@@ -78,9 +75,23 @@ def parse_cells(text: str) -> list[Cell]:
     cells = _from_coordinates(lines) if odd else _from_picture(lines)
     if not odd and all(re.fullmatch(r'\s*("?[01]"?[\s,;]+"?[01]"?)?\s*', line) for line in lines):
         pairs = _from_coordinates(lines)
-        if len(set(pairs)) == len(pairs) and is_polyomino(frozenset(pairs)):
+        if len(set(pairs)) == len(pairs) and lattice.is_connected(frozenset(pairs)):
             notice("These lines are read as coordinates. For a picture, write them with # and dots.")
-            cells = pairs
+            return pairs
+    if cells and not odd and lattice is HONEYCOMB:
+        raise InputError("Draw triangles with ▲ and ▼, or with ^ and v, so that it shows which way each points.")
+    return cells
+
+
+def parse_cells(text: str, lattice: Lattice = SQUARE) -> list[Cell]:
+    """A picture has y upward, and its lower left corner at (0, 0).
+
+    >>> parse_cells("#.\\n##"), parse_cells("(3, 4), (3, 5)")
+    ([(0, 1), (0, 0), (1, 0)], [(3, 4), (3, 5)])
+    """
+    drawn_on, cells = drawn_tiles(text) or (lattice, _from_a_grid_or_a_list(text, lattice))
+    if drawn_on is not lattice:
+        raise InputError(f"This is a picture of a {drawn_on.shape}. Read it with `lattice='{drawn_on}'`.")
     if len(cells) > MAX_CELLS:
         raise LimitError(f"The shape is too large; the limit is {MAX_CELLS:,} cells.")
     return cells

@@ -1,14 +1,15 @@
 """A column-convex class as a minimal deterministic automaton that reads steps, and follows tallies."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from math import inf
 from typing import ClassVar, NamedTuple
 
 from polyzoo.errors import LimitError, RefusedOutrightError
+from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.language import syntax
-from polyzoo.language.cones import ALL_HEIGHTS, ALL_STEPS, Cone, Cutter, Gaining, GainingCone, Gains, added
+from polyzoo.language.cones import ALL_HEIGHTS, Cone, Cutter, Gaining, GainingCone, Gains, added, all_steps
 from polyzoo.language.machines import UNREAD, Count, Counter, Letter, Limit, Matcher, Matches, Spotter, pattern_tests
 from polyzoo.language.membership import Values, holds, value_of
 from polyzoo.language.parse import parse_class
@@ -80,6 +81,7 @@ class Automaton:
     opening: Gains
     spotted: tuple[dict[int, Gains], ...]
     tallest: float
+    lattice: Lattice = field(default=SQUARE, kw_only=True)
 
     copies: ClassVar[int] = 1
     """How many columns of the shape each column that is added stands for."""
@@ -138,7 +140,8 @@ class Automaton:
 
 def rules_of(shape_class: ShapeClass) -> list[syntax.Rule]:
     """All that a column-convex class says about columns and steps, with the rule of each named condition."""
-    named = (parse_class(condition.column_rule).rules for condition in shape_class.conditions if condition.column_rule)
+    texts = (condition.rule_on(shape_class.lattice) for condition in shape_class.conditions)
+    named = (parse_class(text).rules for text in texts if text)
     return sorted(shape_class.rules.union(*named), key=str)
 
 
@@ -161,25 +164,41 @@ def automaton_of(
     >>> len(automaton_of(parse_class("convex")).moves)
     4
     """
-    assert all(condition.column_rule for condition in shape_class.conditions)
+    lattice = shape_class.lattice
+    assert all(condition.rule_on(lattice) for condition in shape_class.conditions)
     rules = [rule for rule in rules_of(shape_class) if isinstance(rule, syntax.StepRule)]
     patterns = [rule.pattern for rule in rules if not rule.every_step]
     required = syntax.And(tuple(rule.every_step for rule in rules if rule.every_step))
     groups = [*map(syntax.tests_in, patterns), *map(pattern_tests, tallies), *(limit.tests() for limit in limits)]
     tests = list(dict.fromkeys(test for group in groups for test in group))
-    letters = letters_of(required, tests, Cutter(tallest))
+    letters = letters_of(required, tests, Cutter(tallest), lattice)
     product = _Product(patterns, tallies, limits, letters, column_test(shape_class, "last"))
     rows, endings = _minimal(*product.explored())
     if (read := _tests_read(tests, letters, rows)) != tests:
         old = {letter.passed.intersection(read): number for number, letter in enumerate(letters)}
         # With low columns only, a coarser letter may have just steps that were dropped before.
-        letters = tuple(letter for letter in letters_of(required, read, Cutter(tallest)) if letter.passed in old)
+        letters = tuple(
+            letter for letter in letters_of(required, read, Cutter(tallest), lattice) if letter.passed in old
+        )
         rows = tuple({i: row[old[x.passed]] for i, x in enumerate(letters) if old[x.passed] in row} for row in rows)
     moves = tuple({letter: move.target for letter, move in row.items()} for row in rows)
     spotted = tuple({letter: move.gains for letter, move in row.items()} for row in rows)
     column, first = (column_test(shape_class, which) for which in ("column", "first"))
     opening = tuple(spotter.opening for spotter in product.spotters)
-    return Automaton(tuple(read), letters, moves, endings, required, column, first, tallies, opening, spotted, tallest)
+    return Automaton(
+        tuple(read),
+        letters,
+        moves,
+        endings,
+        required,
+        column,
+        first,
+        tallies,
+        opening,
+        spotted,
+        tallest,
+        lattice=lattice,
+    )
 
 
 class _Move(NamedTuple):
@@ -201,8 +220,8 @@ def _tests_read(tests: list[syntax.Test], letters: Sequence[Letter], moves: Sequ
     return tests
 
 
-def letters_of(required: syntax.Test, tests: list[syntax.Test], cutter: Cutter) -> tuple[Letter, ...]:
-    letters = [Letter(tuple(cutter.split(ALL_STEPS, required)[0]), frozenset())]
+def letters_of(required: syntax.Test, tests: list[syntax.Test], cutter: Cutter, lattice: Lattice) -> tuple[Letter, ...]:
+    letters = [Letter(tuple(cutter.split(all_steps(lattice), required)[0]), frozenset())]
     for test in tests:
         finer = []
         for letter in letters:

@@ -11,6 +11,7 @@ from math import gcd, inf
 from typing import NamedTuple
 
 from polyzoo.errors import LimitError
+from polyzoo.geometry.lattice import KING, TRIANGULAR, Lattice
 from polyzoo.language import syntax
 
 MAX_CUTS = 150_000
@@ -23,10 +24,9 @@ class Step(NamedTuple):
     bottom: int
     overlap: int
 
-    @property
-    def rise(self) -> int:
-        """What the step adds to the vertical half-perimeter."""
-        return self.right - self.overlap
+    def rise(self, sides: int) -> int:
+        """The edges on the left of the right column that it does not share, if a cell has so many sides there."""
+        return sides * self.right - self.overlap
 
     def plus(self, other: "Step", times: int = 1) -> "Step":
         a, b, c, d, e = self
@@ -86,15 +86,33 @@ _TOP_UP, _TOP_DOWN = Step(0, 1, 1, 0, 0), Step(1, 0, -1, 0, 0)
 _BOTTOM_UP, _BOTTOM_DOWN = Step(1, 0, 0, 1, 0), Step(0, 1, 0, -1, 0)
 _ZERO, _ONE = Form(0, NO_STEP), Form(1, NO_STEP)
 
-ALL_STEPS = tuple(
+_STEPS_OF_SQUARES = tuple(
     Cone(_THICKER.plus(top, top is _TOP_DOWN).plus(bottom, bottom is _BOTTOM_DOWN), (_THICKER, top, bottom))
     for top in (_TOP_UP, _TOP_DOWN)
     for bottom in (_BOTTOM_UP, _BOTTOM_DOWN)
+)
+# Between hexagons, the right column stands half a cell lower, and two cells of one level share two edges.
+_TWICE_THICKER = Step(1, 1, 0, 0, 2)
+_STEPS_OF_HEXAGONS = (
+    Cone(Step(1, 1, 1, 1, 1), (_TWICE_THICKER, _TOP_UP, _BOTTOM_UP)),
+    Cone(Step(1, 2, 1, 0, 2), (_TWICE_THICKER, _TOP_UP, _BOTTOM_DOWN)),
+    Cone(Step(2, 1, 0, 1, 2), (_TWICE_THICKER, _TOP_DOWN, _BOTTOM_UP)),
+    Cone(Step(1, 1, 0, 0, 1), (_TWICE_THICKER, _TOP_DOWN, _BOTTOM_DOWN)),
+)
+_STEPS_AT_A_CORNER = (
+    Cone(Step(1, 1, 1, 1, 0), (_TOP_UP, _BOTTOM_UP)),
+    Cone(Step(1, 1, -1, -1, 0), (_TOP_DOWN, _BOTTOM_DOWN)),
 )
 # A lone column is a step between two equal ones, so that heights are cut as steps are.
 ALL_HEIGHTS = (Cone(_THICKER, (_THICKER,)),)
 
 Halves = tuple[list[Cone], list[Cone]]
+
+
+def all_steps(lattice: Lattice) -> tuple[Cone, ...]:
+    return {TRIANGULAR: _STEPS_OF_HEXAGONS, KING: _STEPS_OF_SQUARES + _STEPS_AT_A_CORNER}.get(
+        lattice, _STEPS_OF_SQUARES
+    )
 
 
 @dataclass

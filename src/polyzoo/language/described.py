@@ -1,54 +1,70 @@
 """The statistics that users describe: count(C), count(R), sum(E), and sums of statistics under any name."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cache, partial
-from itertools import pairwise
 from math import inf
 from typing import Self, cast
 
 from polyzoo.geometry.cells import Cells, column_spans
 from polyzoo.geometry.conditions import COLUMN_CONVEX
-from polyzoo.geometry.lattice import LATTICES, SQUARE, Lattice
+from polyzoo.geometry.lattice import LATTICES, SQUARE, WITH_COLUMNS, Lattice
 from polyzoo.geometry.properties import Ceilings, Known, Multiple, Statistic, Sum
 from polyzoo.geometry.statistics import (
     AREA,
     FIRST_HEIGHT,
     FULLEST_COLUMN,
     HALF_PERIMETER,
+    HOLES,
     HORIZONTAL,
     LAST_HEIGHT,
     PERIMETER,
+    SITE_PERIMETER,
     VERTICAL,
     WIDTH,
 )
 from polyzoo.geometry.symmetry import IDENTITY, Symmetry
 from polyzoo.language import syntax
-from polyzoo.language.membership import match_ends, step_between, value_of
+from polyzoo.language.membership import match_ends, steps_of, value_of
 from polyzoo.language.syntax import Linear, Pattern, Test, alone
 from polyzoo.language.tallies import Tally
 
 _HEIGHT = alone("height")
 _COLUMNS = Tally(column=Linear(1))
-_RISES = Tally(step=alone("right") + alone("overlap").times(-1), first=_HEIGHT)
-_TALLIES = {
-    AREA: Tally(column=_HEIGHT),
-    WIDTH: _COLUMNS,
-    HORIZONTAL: _COLUMNS,
-    VERTICAL: _RISES,
-    HALF_PERIMETER: _COLUMNS + _RISES,
-    PERIMETER: (_COLUMNS + _RISES).times(2),
-    FIRST_HEIGHT: Tally(first=_HEIGHT),
-    LAST_HEIGHT: Tally(last=_HEIGHT),
-}
+
+
+@cache
+def _named_tallies(lattice: Lattice) -> dict[Statistic, Tally]:
+    """Off the square lattice, `vertical` stands for half of the edges that are not on top of a column or under it."""
+    rises = Tally(
+        step=alone("right").times(lattice.sides) + alone("overlap").times(-1), first=_HEIGHT.times(lattice.sides)
+    )
+    # In each column of a directed animal: the sites under it, and those over it up to where the last one reaches.
+    reach = Linear(lattice.sides - 1)
+    under, over = (
+        syntax.Call("abs", (alone("bottom"),)),
+        syntax.Call("max", (Linear(1), reach + alone("top").times(-1))),
+    )
+    return {
+        AREA: Tally(column=_HEIGHT),
+        WIDTH: _COLUMNS,
+        HORIZONTAL: _COLUMNS,
+        VERTICAL: rises,
+        HALF_PERIMETER: _COLUMNS + rises,
+        PERIMETER: (_COLUMNS + rises).times(2),
+        FIRST_HEIGHT: Tally(first=_HEIGHT),
+        LAST_HEIGHT: Tally(last=_HEIGHT),
+        SITE_PERIMETER: Tally(step=alone(under) + alone(over), first=Linear(1), last=_HEIGHT + reach),
+        HOLES: Tally(),
+    }
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Described(Statistic):
     """Equal descriptions give the same object. Another process makes it again, from its `recipe`."""
 
-    tally: Tally | None = field(kw_only=True)
+    tally: Tally | None = field(default=None, kw_only=True)
     recipe: tuple[Callable[..., Statistic], tuple[object, ...]] = field(kw_only=True)
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
@@ -75,9 +91,25 @@ class Combination(Described):
         return cast(Self, combination(Sum(tuple(moved), self.whole.constant), self.label))
 
 
-def tally_of(statistic: Statistic) -> Tally | None:
+@cache
+def _tally_of_sum(whole: Sum, lattice: Lattice) -> Tally | None:
+    tallies = [tally.times(factor) for factor, each in whole.multiples if (tally := tally_of(each, lattice))]
+    constant = Tally(first=Linear(whole.constant), lattice=lattice)
+    return sum(tallies, constant) if len(tallies) == len(whole.multiples) else None
+
+
+def tally_of(statistic: Statistic, lattice: Lattice = SQUARE) -> Tally | None:
     """How a column-convex shape gains it. None if it is not gained bit by bit, as the height is not."""
-    return statistic.tally if isinstance(statistic, Described) else _TALLIES.get(statistic)
+    if isinstance(statistic, Combination):
+        return _tally_of_sum(statistic.whole, lattice)
+    if isinstance(statistic, Described):
+        return statistic.tally
+    tally = _named_tallies(lattice).get(statistic)
+    return tally and (tally if lattice is SQUARE else tally.on(lattice))
+
+
+def tallies_of(statistics: Iterable[Statistic], lattice: Lattice) -> tuple[Tally, ...]:
+    return tuple(filter(None, (tally_of(each, lattice) for each in statistics)))
 
 
 def terms_of(statistic: Statistic) -> tuple[Statistic, ...]:
@@ -101,7 +133,7 @@ def unlabelled(statistic: Statistic) -> Statistic:
 
 
 def _from_tally(statistic: Statistic, known: Known) -> Ceilings:
-    if (tally := tally_of(statistic)) and COLUMN_CONVEX in known.conditions:
+    if (tally := tally_of(statistic, known.lattice)) and COLUMN_CONVEX in known.conditions:
         yield statistic, tally.per_cell * known.most[AREA]
         yield statistic, tally.magnitude(known.most[WIDTH], known.most[FULLEST_COLUMN])
 
@@ -114,43 +146,45 @@ def _of_columns(
     def ceilings(known: Known) -> Ceilings:
         return _from_tally(statistic, known)
 
-    statistic = Described(
-        name, "", least, {SQUARE: definition}, ceilings, needs=COLUMN_CONVEX, tally=tally, recipe=(maker, (argument,))
+    definitions, recipe = (
+        {each: definition for each in WITH_COLUMNS if each is tally.lattice},
+        (maker, (argument, tally.lattice)),
     )
+    statistic = Described(name, "", least, definitions, ceilings, needs=COLUMN_CONVEX, tally=tally, recipe=recipe)
     return statistic
 
 
-def _summed(expression: Linear) -> tuple[Callable[[Cells], int], Tally]:
+def _summed(expression: Linear, lattice: Lattice) -> tuple[Callable[[Cells], int], Tally]:
     """Over the columns if it reads their height, and else over the steps."""
 
     def over_columns(cells: Cells) -> int:
         return sum(value_of(expression, {"height": len(span)}) for span in column_spans(cells))
 
     def over_steps(cells: Cells) -> int:
-        return sum(value_of(expression, step_between(*pair)) for pair in pairwise(column_spans(cells)))
+        return sum(value_of(expression, step) for step in steps_of(cells, lattice))
 
     if "height" in syntax.names_in(expression):
-        return over_columns, Tally(column=expression)
-    return over_steps, Tally(step=expression)
+        return over_columns, Tally(column=expression, lattice=lattice)
+    return over_steps, Tally(step=expression, lattice=lattice)
 
 
 @cache
-def sum_of(expression: Linear) -> Statistic:
-    return _of_columns(f"sum({expression})", *_summed(expression), sum_of, expression)
+def sum_of(expression: Linear, lattice: Lattice) -> Statistic:
+    return _of_columns(f"sum({expression})", *_summed(expression, lattice), sum_of, expression)
 
 
 @cache
-def passes_of(test: Test) -> Statistic:
-    return _of_columns(f"count({test})", *_summed(alone(syntax.Indicator(test))), passes_of, test)
+def passes_of(test: Test, lattice: Lattice) -> Statistic:
+    return _of_columns(f"count({test})", *_summed(alone(syntax.Indicator(test)), lattice), passes_of, test)
 
 
 @cache
-def matches_of(pattern: Pattern) -> Statistic:
+def matches_of(pattern: Pattern, lattice: Lattice) -> Statistic:
     def definition(cells: Cells) -> int:
-        steps = (step_between(*pair) for pair in pairwise(column_spans(cells)))
-        return len(match_ends(pattern, [syntax.START, *steps, syntax.END]))
+        return len(match_ends(pattern, [syntax.START, *steps_of(cells, lattice), syntax.END]))
 
-    return _of_columns(f"count({pattern})", definition, Tally(patterns=((1, pattern),)), matches_of, pattern)
+    tally = Tally(patterns=((1, pattern),), lattice=lattice)
+    return _of_columns(f"count({pattern})", definition, tally, matches_of, pattern)
 
 
 def _collected(multiples: tuple[Multiple, ...]) -> tuple[Multiple, ...]:
@@ -174,6 +208,10 @@ def combination(whole: Sum, label: str | None = None) -> Statistic:
     return _combination(flat, label)
 
 
+def _floor(whole: Sum, lattice: Lattice) -> float:
+    return whole.constant + sum(k * each.least_on(lattice) if k > 0 else -inf for k, each in whole.multiples)
+
+
 @cache
 def _combination(whole: Sum, label: str | None) -> Statistic:
     def definition(lattice: Lattice, cells: Cells) -> int:
@@ -190,7 +228,6 @@ def _combination(whole: Sum, label: str | None) -> Statistic:
             yield each, room // factor if factor > 0 and room < inf else inf
 
     text = str(Linear(whole.constant, tuple((factor, each.name) for factor, each in whole.multiples)))
-    tallies = [tally.times(factor) for factor, each in whole.multiples if (tally := tally_of(each))]
     lattices = [lattice for lattice in LATTICES if all(lattice in each.definitions for each in whole.statistics)]
     statistic = Combination(
         label or text,
@@ -199,7 +236,7 @@ def _combination(whole: Sum, label: str | None) -> Statistic:
         {lattice: partial(definition, lattice) for lattice in lattices},
         ceilings,
         needs=min(filter(None, (each.needs for each in whole.statistics)), default=None),
-        tally=sum(tallies, Tally(first=Linear(whole.constant))) if len(tallies) == len(whole.multiples) else None,
+        floors={each: _floor(whole, each) for each in lattices},
         recipe=(_combination, (whole, label)),
         whole=whole,
         text=text,
@@ -214,8 +251,8 @@ def _counted_as(whole: Sum, lattice: Lattice) -> Sum:
     pairs = ((factor, each.counted_as(lattice).multiples) for factor, each in whole.multiples)
     found = _collected(tuple(Multiple(factor * k, part) for factor, parts in pairs for k, part in parts))
     multiples = tuple(sorted(found, key=lambda multiple: (multiple.factor < 0, multiple.statistic)))
-    tallied = [multiple for multiple in multiples if tally_of(multiple.statistic)]
-    if len(tallied) < 2 or not any(each.needs for _, each in tallied):
+    tallied = [multiple for multiple in multiples if tally_of(multiple.statistic, lattice)]
+    if len(tallied) < 2 or not any(each.needs is COLUMN_CONVEX for _, each in tallied):
         return Sum(multiples, whole.constant)
     sign = 1 if any(factor > 0 for factor, _ in tallied) else -1
     merged = combination(Sum(tuple(Multiple(sign * factor, each) for factor, each in tallied)))

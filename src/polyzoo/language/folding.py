@@ -7,7 +7,7 @@ from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import FIRST_HEIGHT, LAST_HEIGHT, SHORTEST, TALLEST
 from polyzoo.language import syntax
 from polyzoo.language.automaton import rules_of
-from polyzoo.language.cones import ALL_STEPS, Cutter
+from polyzoo.language.cones import Cutter, all_steps
 from polyzoo.language.described import passes_of, tally_of
 from polyzoo.language.machines import Limit
 from polyzoo.language.shape_class import Bound, ShapeClass
@@ -53,7 +53,8 @@ def with_counted_columns(shapes: ShapeClass) -> ShapeClass:
     def counted(bound: Bound) -> Bound:
         if bound.statistic not in _OF_EVERY_COLUMN or bound.relation == "!=":
             return bound
-        return Bound(passes_of(_height(">=" if bound.statistic is TALLEST else "<=", bound.value)), ">=", 1)
+        test = _height(">=" if bound.statistic is TALLEST else "<=", bound.value)
+        return Bound(passes_of(test, shapes.lattice), ">=", 1)
 
     return replace(shapes, bounds=frozenset(map(counted, shapes.bounds)))
 
@@ -63,11 +64,11 @@ def with_counters(shapes: ShapeClass, statistics: Collection[Statistic]) -> tupl
     limits = []
     for statistic in sorted(shapes.limited.intersection(statistics)):
         bounds = tuple(sorted((bound for bound in shapes.bounds if bound.statistic is statistic), key=str))
-        if not (tally := tally_of(statistic)) or max(bound.value for bound in bounds) > LARGEST_COUNTER:
+        if not (tally := tally_of(statistic, shapes.lattice)) or max(bound.value for bound in bounds) > LARGEST_COUNTER:
             continue
         tests = (rule.every_step for rule in rules_of(shapes) if isinstance(rule, syntax.StepRule))
         if tally.never_falls or tally.never_falls_on(
-            Cutter().split(ALL_STEPS, syntax.And(tuple(filter(None, tests))))[0]
+            Cutter().split(all_steps(shapes.lattice), syntax.And(tuple(filter(None, tests))))[0]
         ):
             limits.append(Limit(tally, bounds))
     return replace(shapes, bounds=shapes.bounds.difference(*(limit.bounds for limit in limits))), tuple(limits)

@@ -17,7 +17,7 @@ from typing import ClassVar, NamedTuple
 
 from polyzoo.algebra.graphs import reachable
 from polyzoo.errors import LimitError
-from polyzoo.geometry.conditions import FIXED_BY_ONE
+from polyzoo.geometry.conditions import FIXED_ON_SQUARES
 from polyzoo.geometry.symmetry import FLIP, HALF_TURN, MIRROR, Symmetry
 from polyzoo.language import syntax
 from polyzoo.language.automaton import (
@@ -45,10 +45,10 @@ _IMAGES = {
 }
 """What each name of a step is, for the step's image."""
 
-FOLDING = frozenset(each for each in FIXED_BY_ONE if each.symmetries <= _IMAGES.keys())
+FOLDING = frozenset(each for each in FIXED_ON_SQUARES if each.symmetries <= _IMAGES.keys())
 """The conditions that halves meet."""
 
-_LEVEL = frozenset(each for each in FIXED_BY_ONE if FLIP in each.symmetries)
+_LEVEL = frozenset(each for each in FIXED_ON_SQUARES if FLIP in each.symmetries)
 _MOST_PAIRS = 20 * MAX_STATES  # before those that lead nowhere are dropped
 
 
@@ -135,7 +135,7 @@ class _Folder:
 
     def _kinds(self) -> Iterator[_Kind]:
         numbers = {letter.passed: number for number, letter in enumerate(self.whole.letters)}
-        for steps in letters_of(self.allowed, self.tests, self.cutter):
+        for steps in letters_of(self.allowed, self.tests, self.cutter, self.whole.lattice):
             left = frozenset(test for test, image in self.images.items() if image in steps.passed)
             right = steps.passed.intersection(self.images)
             if left in numbers and right in numbers:

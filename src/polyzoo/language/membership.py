@@ -4,8 +4,9 @@ import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from polyzoo.geometry.cells import Cells, column_spans, outline
+from polyzoo.geometry.cells import Cells, column_spans
 from polyzoo.geometry.conditions import COLUMN_CONVEX
+from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.language import syntax
 from polyzoo.language.shape_class import ShapeClass
 
@@ -49,15 +50,29 @@ def holds(test: syntax.Test, values: Values) -> bool:
             return any(holds(inner, values) for inner in tests)
 
 
-def step_between(left: range, right: range) -> Values:
+def _common(left: range, right: range, lift: int = 0) -> int:
+    return max(0, min(left.stop + lift, right.stop) - max(left.start + lift, right.start))
+
+
+def step_between(left: range, right: range, lattice: Lattice = SQUARE) -> Values:
     """The step between two columns, each given by the rows that it covers."""
     return {
         "left": len(left),
         "right": len(right),
         "top": right.stop - left.stop,
         "bottom": right.start - left.start,
-        "overlap": min(left.stop, right.stop) - max(left.start, right.start),
+        "overlap": sum(_common(left, right, lift) for lift in range(lattice.sides)),
     }
+
+
+def steps_of(cells: Cells, lattice: Lattice) -> list[Values]:
+    return [step_between(left, right, lattice) for left, right in pairwise(column_spans(cells))]
+
+
+def bottoms_between(left: int, right: int, lattice: Lattice) -> range:
+    """For columns of these heights that touch."""
+    lifts = [y for x, y in lattice.forward if x == 1]
+    return range(1 - right + min(lifts), left + max(lifts))
 
 
 def _is_letter(wanted: syntax.OneStep | syntax.Edge, letter: Values | syntax.Edge) -> bool:
@@ -94,7 +109,7 @@ def match_ends(pattern: syntax.Pattern, word: Word) -> set[int]:
     return {end for end in ends(pattern, word, frozenset(~i for i in range(len(word)))) if end > 0}
 
 
-def rule_failure(rule: syntax.Rule, cells: Cells) -> str | None:
+def rule_failure(rule: syntax.Rule, cells: Cells, lattice: Lattice = SQUARE) -> str | None:
     """Where a column-convex shape breaks the rule, with columns numbered from 1."""
     spans = column_spans(cells)
     if isinstance(rule, syntax.ColumnRule):
@@ -103,7 +118,7 @@ def rule_failure(rule: syntax.Rule, cells: Cells) -> str | None:
             if not holds(rule.test, {"height": len(span)}):
                 return f"column {number} has height {len(span)}"
         return None
-    steps = [step_between(left, right) for left, right in pairwise(spans)]
+    steps = steps_of(cells, lattice)
     for number, step in enumerate(steps, 1):
         if rule.every_step and not holds(rule.every_step, step):
             told = ", ".join(f"{name} = {value}" for name, value in step.items())
@@ -121,7 +136,7 @@ def failures(shape_class: ShapeClass, cells: Cells) -> Iterator[tuple[str, str]]
             yield condition.name, where
     if shape_class.rules and has_columns:
         for rule in sorted(shape_class.rules, key=str):
-            if where := rule_failure(rule, cells):
+            if where := rule_failure(rule, cells, lattice):
                 yield str(rule), where
     for bound in sorted(shape_class.bounds, key=str):
         has_meaning = has_columns or bound.statistic.needs is not COLUMN_CONVEX
@@ -140,6 +155,7 @@ def contains(shape_class: ShapeClass, cells: Cells) -> bool:
 
 def stands_for_its_orbit(shape_class: ShapeClass, member: Cells) -> bool:
     """Of the members that count as one, the one with the least outline does."""
+    outline = shape_class.lattice.outline
     own = outline(member)
     images = (outline(each.image(member)) for each in shape_class.moves)
     return not any(image < own and contains(shape_class, frozenset(image)) for image in images)

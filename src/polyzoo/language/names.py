@@ -24,7 +24,7 @@ SYMMETRIC = {
     name.removeprefix("symmetric(")[:-1]: each for name, each in CONDITION_NAMED.items() if name not in PLAIN_NAMES
 }
 STATISTIC_NAMED = {statistic.name: statistic for statistic in STATISTICS}
-LATTICE_NAMED = {lattice.name: lattice for lattice in LATTICES}
+LATTICE_NAMED = {name: lattice for lattice in LATTICES for name in (lattice.name, lattice.shape)}
 
 STEP_NAMES = ("left", "right", "top", "bottom", "overlap")
 COMPLETE = (AREA, HORIZONTAL, VERTICAL)
@@ -38,7 +38,11 @@ def expanded(name: str) -> frozenset[Condition]:
     """The basic conditions that a name stands for."""
     if name in ALIASES:
         return frozenset().union(*map(expanded, ALIASES[name]))
-    return frozenset({CONDITION_NAMED[name]})
+    return with_implied(CONDITION_NAMED[name])
+
+
+def with_implied(condition: Condition) -> frozenset[Condition]:
+    return frozenset({condition, *condition.implies})
 
 
 def names_of(statistics: Iterable[Statistic]) -> tuple[str, ...]:

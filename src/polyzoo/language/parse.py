@@ -8,9 +8,10 @@ from operator import and_
 from lark import Token
 
 from polyzoo.errors import InputError, LimitError, suggestion
-from polyzoo.geometry.conditions import COLUMN_CONVEX
+from polyzoo.geometry.conditions import COLUMN_CONVEX, POLYGON, k_convex
 from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.geometry.properties import Multiple, Statistic, Sum
+from polyzoo.geometry.statistics import HOLES
 from polyzoo.geometry.symmetry import TRIVIAL
 from polyzoo.language import syntax
 from polyzoo.language.bounds import bounded, denied
@@ -25,13 +26,14 @@ from polyzoo.language.names import (
     SYMMETRIC,
     canonical,
     expanded,
+    with_implied,
 )
 from polyzoo.language.shape_class import ShapeClass, Strip
 from polyzoo.language.steps_reader import PATTERN_NODES, Node, StepsReader, require_small, symbol_of
 
 MAX_EXCLUSIONS = 6
 
-_FORMS = ("step", "steps", "column", "first", "last", "strip", "symmetric")
+_FORMS = ("step", "steps", "column", "first", "last", "strip", "symmetric", "k-convex")
 _STATISTIC_FORMS = ("count", "sum")
 _LABEL = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,39}")
 
@@ -56,7 +58,7 @@ def _parsed(text: str, lattice: Lattice) -> ShapeClass:
     return shapes
 
 
-def parse_statistics(by: object) -> tuple[Statistic, ...]:
+def parse_statistics(by: object, lattice: Lattice = SQUARE) -> tuple[Statistic, ...]:
     """The statistics in a comma list, or in a sequence of texts and statistics.
 
     >>> parse_statistics("Half_Perimeter, complete, falls=count(top<0), 2 * (area - 1)")
@@ -68,13 +70,14 @@ def parse_statistics(by: object) -> tuple[Statistic, ...]:
             "Name the statistics in a string, such as 'area' or 'horizontal,vertical'. "
             "A function stands for one only in `count` and `moments`."
         )
-    found = [each for item in items for each in (_listed(item) if isinstance(item, str) else [item])]
+    found = [each for item in items for each in (_listed(item, lattice) if isinstance(item, str) else [item])]
     return tuple(dict.fromkeys(found))
 
 
 @lru_cache(maxsize=256)
-def _listed(text: str) -> list[Statistic]:
-    return [each for node in parse_tree(text, STATISTICS).children for each in _Reader(text).labelled(node)]
+def _listed(text: str, lattice: Lattice) -> list[Statistic]:
+    reader = _Reader(text, lattice=lattice)
+    return [each for node in parse_tree(text, STATISTICS).children for each in reader.labelled(node)]
 
 
 def _times(whole: Sum, factor: int) -> Sum:
@@ -124,6 +127,8 @@ class _Reader(StepsReader):
             raise self.error(relation, "a bound needs a statistic, as in 'width <= 4'.")
         needs_columns = any(each.needs is COLUMN_CONVEX for each in difference.statistics)
         bound = bounded(combination(difference), symbol_of(relation), 0, self.lattice)
+        if bound.statistic is HOLES and bound.most == 0:
+            return ShapeClass(frozenset({POLYGON}))
         return ShapeClass(frozenset({COLUMN_CONVEX} if needs_columns else ()), bounds=frozenset({bound}))
 
     def applied(self, form: str, argument: Node) -> ShapeClass:
@@ -133,6 +138,10 @@ class _Reader(StepsReader):
             if argument.data != "integer" or not (size := self.integer(argument.children[0])):
                 raise self.error(argument, "a strip's height is a positive whole number, as in 'strip(3)'.")
             return ShapeClass(strip=Strip(size))
+        if form == "k-convex":
+            if argument.data != "integer":
+                raise self.error(argument, "the number of turns is a whole number, as in 'k-convex(3)'.")
+            return ShapeClass(with_implied(k_convex(self.integer(argument.children[0]))))
         if form == "symmetric":
             name = canonical(self.text[argument.meta.start_pos : argument.meta.end_pos])[:60]
             if name not in SYMMETRIC:
@@ -194,7 +203,7 @@ class _Reader(StepsReader):
 
     def described(self, form: str, argument: Node) -> Statistic:
         if form == "count" and argument.data in PATTERN_NODES:
-            return matches_of(StepsReader(self.text, STEP_NAMES, has_edges=True).pattern(argument))
+            return matches_of(StepsReader(self.text, STEP_NAMES, has_edges=True).pattern(argument), self.lattice)
         reader = StepsReader(self.text, [*STEP_NAMES, "height"])
         tree = reader.test(argument) if form == "count" else reader.number(argument)
         if "height" in (names := syntax.names_in(tree)) and len(names) > 1:
@@ -203,4 +212,4 @@ class _Reader(StepsReader):
                 f"this mixes 'height', which is of a column, with '{min(names - {'height'})}', which is of a step. "
                 "In a step, the heights are 'left' and 'right'.",
             )
-        return sum_of(tree) if isinstance(tree, syntax.Linear) else passes_of(tree)
+        return sum_of(tree, self.lattice) if isinstance(tree, syntax.Linear) else passes_of(tree, self.lattice)

@@ -95,6 +95,11 @@ class ShapeClass:
         return generated(min(each.symmetries) for each in FIXED_BY_ONE if each in self.conditions)
 
     @property
+    def share(self) -> float:
+        """Of N shapes of one area, it has roughly N to this power, or fewer. Its symmetries are left aside."""
+        return min((each.share for each in self.conditions), default=1)
+
+    @property
     def is_difference(self) -> bool:
         """Whether a `not` can be subtracted. An orbit may have members on both sides of it."""
         return bool(self.excluded) and self.moves == TRIVIAL
@@ -122,7 +127,7 @@ class ShapeClass:
     @property
     def has_column_rules(self) -> bool:
         """Whether rules on columns and steps say all but its bounds."""
-        has_rules = all(each.column_rule for each in self.conditions)
+        has_rules = all(each.rule_on(self.lattice) for each in self.conditions)
         return COLUMN_CONVEX in self.conditions and has_rules and not self.excluded
 
     @property

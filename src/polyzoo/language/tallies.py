@@ -1,12 +1,13 @@
 """Statistics that a column-convex shape gains a little at a time, from left to right."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from polyzoo.errors import LimitError
+from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.language import syntax
-from polyzoo.language.cones import ALL_HEIGHTS, ALL_STEPS, Cone, Cutter
+from polyzoo.language.cones import ALL_HEIGHTS, Cone, Cutter, all_steps
 from polyzoo.language.syntax import Linear, Pattern
 
 NOTHING = Linear()
@@ -24,6 +25,7 @@ class Tally:
     first: Linear = NOTHING
     last: Linear = NOTHING
     patterns: tuple[tuple[int, Pattern], ...] = ()
+    lattice: Lattice = SQUARE
 
     @property
     def expressions(self) -> tuple[Linear, Linear, Linear, Linear]:
@@ -31,11 +33,16 @@ class Tally:
 
     def __add__(self, other: "Tally") -> "Tally":
         step, column, first, last = (a + b for a, b in zip(self.expressions, other.expressions, strict=True))
-        return Tally(step, column, first, last, self.patterns + other.patterns)
+        return Tally(step, column, first, last, self.patterns + other.patterns, self.lattice)
 
     def times(self, factor: int) -> "Tally":
         step, column, first, last = (expression.times(factor) for expression in self.expressions)
-        return Tally(step, column, first, last, tuple((factor * k, pattern) for k, pattern in self.patterns))
+        return Tally(
+            step, column, first, last, tuple((factor * k, pattern) for k, pattern in self.patterns), self.lattice
+        )
+
+    def on(self, lattice: Lattice) -> "Tally":
+        return replace(self, lattice=lattice)
 
     def never_falls_on(self, steps: Iterable[Cone]) -> bool:
         """True is a proof that no gain is negative, where only these steps are taken."""
@@ -47,11 +54,12 @@ class Tally:
 
     @cached_property
     def never_falls(self) -> bool:
-        return self.never_falls_on(ALL_STEPS)
+        return self.never_falls_on(all_steps(self.lattice))
 
     def magnitude(self, width: float, tallest: float) -> float:
         """A bound on its absolute value, with at most that many columns of at most that height."""
-        step, column, first, last = (_magnitude(expression, tallest) for expression in self.expressions)
+        step = _magnitude(self.step, tallest * self.lattice.sides)
+        column, first, last = (_magnitude(expression, tallest) for expression in self.expressions[1:])
         return width * (step + column) + first + last + (width + 1) * sum(abs(factor) for factor, _ in self.patterns)
 
     @cached_property

@@ -45,6 +45,13 @@ ZOO = (
     "column-convex & ne-directed & nw-directed & se-directed & sw-directed",
 )
 OPEN_MODELS = ("all", "polygon", "partially-directed", "multi-directed", "klarner")
+OTHER_MODELS = {
+    "square": ("free", "one-sided", "free & polygon", "tree", "snake", "l-convex", "z-convex"),
+    "triangular": ("all", "free", "polygon", "free & polygon", "column-convex", "staircase", "directed", "tree"),
+    "honeycomb": ("all", "free", "polygon", "tree"),
+    "king": ("all", "free", "column-convex"),
+}
+"""What the atlas shows of each lattice, beside those."""
 
 # The zoo has these two in the form that other conditions imply, or in another orientation.
 _ALSO_KNOWN = {

@@ -112,6 +112,13 @@ class Family:
         if unfollowed := [each for each in subject.tracked + subject.summed if not self.follows(each)]:
             raise Declined(f"It does not follow the {min(unfollowed)}.")
 
+    def takes(self, subject: Subject) -> bool:
+        try:
+            self.require_known(subject)
+        except Declined:
+            return False
+        return True
+
     def count(self, request: Request) -> Iterable[Offer[Table]]:
         return ()
 

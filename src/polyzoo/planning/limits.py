@@ -7,8 +7,7 @@ from math import inf
 
 from polyzoo.errors import InputError, LimitError, UnsupportedError
 from polyzoo.geometry.ceilings import tightened
-from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS
-from polyzoo.geometry.lattice import SQUARE
+from polyzoo.geometry.conditions import COLUMN_CONVEX
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import (
     AREA,
@@ -24,9 +23,10 @@ from polyzoo.geometry.symmetry import TRIVIAL
 from polyzoo.language import extent
 from polyzoo.language.automaton import automaton_of, column_test
 from polyzoo.language.bounds import bounded
-from polyzoo.language.described import Described, keeps, tally_of, terms_of
+from polyzoo.language.described import Described, keeps, tallies_of, tally_of, terms_of
 from polyzoo.language.folding import with_counters, with_rules
 from polyzoo.language.layers import layers_of
+from polyzoo.language.meaning import require_on
 from polyzoo.language.shape_class import Bound, ShapeClass
 from polyzoo.language.tallies import Tally
 from polyzoo.planning.request import Query, Request, Subject, finite_part
@@ -38,16 +38,17 @@ _SHARES = (1, 2, 3, 4, 8, 64)
 
 def _around(shapes: ShapeClass) -> ShapeClass:
     """For a column-convex class: one that contains it, and that has an automaton."""
-    conditions = frozenset(each for each in shapes.conditions if each.column_rule)
+    conditions = frozenset(each for each in shapes.conditions if each.rule_on(shapes.lattice))
     return with_rules(replace(shapes, conditions=conditions, excluded=frozenset()))
 
 
 def _from_tally(shapes: ShapeClass, tally: Tally, ceiling: float) -> Iterator[tuple[Statistic, float]]:
     """If k·tally − size is at least c for every shape, then the size is at most k·ceiling − c."""
-    tallies = (tally, *filter(None, map(tally_of, _BOUNDED_BY_TALLIES)))
+    sizes = [each for each in _BOUNDED_BY_TALLIES if shapes.lattice in each.definitions]
+    tallies = (tally, *tallies_of(sizes, shapes.lattice))
     layers = layers_of(automaton_of(_around(shapes), tallies=tallies))
-    for size in _BOUNDED_BY_TALLIES:
-        less_the_size = [-(each is size) for each in _BOUNDED_BY_TALLIES]
+    for size in sizes:
+        less_the_size = [-(each is size) for each in sizes]
         yield size, min(k * ceiling - layers.least_to_come([k, *less_the_size])[None] for k in _SHARES)
 
 
@@ -58,7 +59,7 @@ def stated_limits(shapes: ShapeClass, also: Iterable[Statistic] = ()) -> dict[St
         stated[FULLEST_COLUMN] = extent.tallest_passing(column_test(_around(shapes), "column"))
     most = tightened(stated, shapes.conditions, shapes.lattice)
     for statistic in sorted(shapes.limited - CLASSICAL) if COLUMN_CONVEX in shapes.conditions else ():
-        if most[AREA] == inf and most[statistic] < inf and (tally := tally_of(statistic)):
+        if most[AREA] == inf and most[statistic] < inf and (tally := tally_of(statistic, shapes.lattice)):
             with suppress(LimitError):
                 found = {size: min(most[size], x) for size, x in _from_tally(shapes, tally, most[statistic])}
                 most = tightened(most | found, shapes.conditions, shapes.lattice)
@@ -84,16 +85,8 @@ def _limits(shapes: ShapeClass, also: Iterable[Statistic]) -> dict[Statistic, fl
 
 
 def _require_meaning(shapes: ShapeClass, by: Iterable[Statistic]) -> None:
-    lattice = shapes.lattice
     statistics = sorted({term for each in (*by, *shapes.limited) for term in terms_of(each)})
-    foreign = [statistic for statistic in statistics if lattice not in statistic.definitions]
-    if foreign and lattice is SQUARE:  # the default, so the user may have forgotten to name theirs
-        theirs = min(foreign[0].definitions)
-        raise InputError(f"{foreign[0]} is a statistic of the {theirs} lattice. Add `lattice='{theirs}'`.")
-    if foreign or any(lattice not in condition.tests for condition in shapes.conditions):
-        conditions = ", ".join(each.name for each in CONDITIONS if lattice in each.tests)
-        known = ", ".join(each.name for each in STATISTICS if lattice in each.definitions)
-        raise UnsupportedError(f"The {lattice} lattice has the conditions {conditions}; and the statistics {known}.")
+    require_on(shapes.lattice, shapes.conditions, statistics)
     for statistic in statistics:
         if statistic.needs and statistic.needs not in shapes.conditions:
             raise InputError(
@@ -127,7 +120,7 @@ def _infinite(shapes: ShapeClass, first: Statistic, n: int, free: Statistic) -> 
         shapes.rules
         or shapes.limited - CLASSICAL
         or shapes.excluded
-        or not all(condition.column_rule for condition in shapes.conditions)
+        or not all(condition.rule_on(shapes.lattice) for condition in shapes.conditions)
     ):
         finding = f"No bound on the {free} follows from the rules, so there may be infinitely many shapes"
     else:

@@ -110,7 +110,7 @@ def sampled(families: Sequence[Family], query: Query, count: int, random: Random
     draw, found = _drawn_by_rejection if _around(query) else _drawn, []
     with progress.task("Sampling") as report:
         for cells in draw(families, query, count, random):
-            found.append(outline(cells))
+            found.append(query.shapes.lattice.outline(cells))
             report(len(found) / count)
     if len(found) < count:
         raise InputError(f"No shape of the class has {query.by[0]} {query.n}. `count` shows the sizes that occur.")

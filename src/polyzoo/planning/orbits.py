@@ -59,7 +59,8 @@ def with_group(shapes: ShapeClass, group: Group) -> ShapeClass | None:
 
 
 def fixed_by(group: Group, shapes: ShapeClass) -> ShapeClass:
-    return replace(shapes, conditions=shapes.conditions.union(x for x in FIXED_BY_ONE if x.symmetries <= group))
+    fixing = (each for each in FIXED_BY_ONE if each.symmetries <= group and shapes.lattice in each.tests)
+    return replace(shapes, conditions=shapes.conditions.union(fixing))
 
 
 @cache

@@ -8,7 +8,7 @@ from math import prod
 from polyzoo.algebra.ratio import ONE, Ratio, symbol
 from polyzoo.algebra.series import Grading
 from polyzoo.geometry.properties import Statistic, Sum
-from polyzoo.geometry.statistics import AREA, HALF_PERIMETER
+from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, PERIMETER
 from polyzoo.language.bounds import bounded
 from polyzoo.language.described import combination
 from polyzoo.language.shape_class import Bound, ShapeClass
@@ -51,7 +51,7 @@ class Problem(Subject):
         """
         usable = [each for each in self.by if each is self.by[0] or (each.least >= 0 and self._is_shown(each))]
         leaders = {each: leader for each in usable if (leader := each.counted_as(self.shapes.lattice).leader)}
-        for size in AREA, HALF_PERIMETER:
+        for size in AREA, HALF_PERIMETER, PERIMETER:
             if multiples := [each for each, leader in leaders.items() if leader.statistic is size]:
                 return (min(multiples, key=lambda each: leaders[each].factor),)
         return tuple(usable)

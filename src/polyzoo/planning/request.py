@@ -8,8 +8,9 @@ from math import inf
 from typing import NamedTuple, Self
 
 from polyzoo.geometry.ceilings import tightened
+from polyzoo.geometry.lattice import HONEYCOMB
 from polyzoo.geometry.properties import Statistic
-from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, WIDTH
+from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, PERIMETER, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, Symmetry
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.cost import power
@@ -17,7 +18,8 @@ from polyzoo.planning.cost import power
 Table = dict[tuple[int, ...], int]
 """From the values of some statistics to the number of shapes. Zeros are left out."""
 
-_GROWTH_BY_AREA, _GROWTH_BY_CELL_OF_A_BOX = 4.06, 1.85
+_GROWTH_BY_CELL_OF_A_BOX, _GROWTH_BY_EDGE_OF_A_TRIANGLE = 1.85, 4.5
+_KINDS_OF_CENTRE = 4
 
 
 class Moment(NamedTuple):
@@ -90,10 +92,21 @@ class Request(Subject):
     @property
     def polyominoes_within(self) -> float:
         """Roughly how many shapes of any class the ceilings leave."""
-        most = self.most
-        boxes = [(w, min(most[HEIGHT], most[HALF_PERIMETER] - w)) for w in range(1, most[WIDTH] + 1)]
+        most, lattice = self.most, self.shapes.lattice
+        half = most[HALF_PERIMETER] // lattice.sides if HALF_PERIMETER in most else inf
+        boxes = [(w, min(most[HEIGHT], half - w)) for w in range(1, most[WIDTH] + 1)]
         by_boxes = sum(power(_GROWTH_BY_CELL_OF_A_BOX, w * h) for w, h in boxes)
-        return min(by_boxes, power(_GROWTH_BY_AREA, most[AREA]) / (2 * most[AREA] + 1))
+        by_edges = power(_GROWTH_BY_EDGE_OF_A_TRIANGLE, most[PERIMETER]) / 500 if lattice is HONEYCOMB else inf
+        by_area = power(lattice.growth, most[AREA]) / (2 * most[AREA] + 1)
+        return min(by_boxes, by_area, by_edges)
+
+    @property
+    def members_within(self) -> float:
+        """Roughly how many of those are in the class, as far as its conditions tell."""
+        symmetries = len(self.shapes.fixing_group)
+        return float(
+            (_KINDS_OF_CENTRE if symmetries > 1 else 1) * self.polyominoes_within ** (self.shapes.share / symmetries)
+        )
 
     def image(self, symmetry: Symmetry) -> Self | None:
         moved = super().image(symmetry)

@@ -1,12 +1,15 @@
 """The cores and the memory that this process may use, inside a container too."""
 
+import ctypes
 import os
+import platform
 from math import ceil
 from pathlib import Path
 
 import psutil
 
 _CGROUPS = Path("/sys/fs/cgroup")
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _LARGEST_KEPT = -1, -3, 30 << 20
 
 
 def core_count(cgroups: Path = _CGROUPS) -> int:
@@ -35,6 +38,14 @@ def free_memory(cgroups: Path = _CGROUPS) -> int:
         details = dict(line.split() for line in stat.read_text().splitlines()) if stat.exists() else {}
         free = min(free, room + int(details.get(cache, 0)))
     return free
+
+
+def keep_freed_blocks() -> None:
+    """Have glibc reuse them. Else each step of a sweep faults its pages in again, most of all in a Dask worker."""
+    if platform.libc_ver()[0] == "glibc":
+        set_option = ctypes.CDLL(None).mallopt
+        set_option(_M_MMAP_THRESHOLD, _LARGEST_KEPT)
+        set_option(_M_TRIM_THRESHOLD, 2 * _LARGEST_KEPT)
 
 
 def in_bytes(size: float) -> str:

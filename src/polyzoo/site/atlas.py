@@ -8,6 +8,7 @@ from dataclasses import replace
 from decimal import ROUND_UP, Decimal
 from hashlib import sha256
 from io import StringIO
+from math import log
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -16,19 +17,22 @@ from flint import fmpq
 
 from polyzoo.analysis.laws import law_of
 from polyzoo.analysis.terms import Terms
+from polyzoo.api.arguments import class_on, lattice_called
 from polyzoo.api.asymptotics import ratio_plot, working_precision
 from polyzoo.api.count import Counts, count
 from polyzoo.api.growth_laws import Asymptotics, described
+from polyzoo.api.headings import on_lattice
 from polyzoo.api.shapes import sample
 from polyzoo.api.solution import Solution
 from polyzoo.api.solve import problem_for, solve
 from polyzoo.errors import InputError, UnsupportedError
 from polyzoo.families.catalogue import FAMILIES
+from polyzoo.geometry.statistics import HALF_PERIMETER, PERIMETER
 from polyzoo.io import drawings
 from polyzoo.io.formulas import solutions
 from polyzoo.io.formulas.notation import Latex
 from polyzoo.language.parse import parse_class
-from polyzoo.language.zoo import OPEN_MODELS, ZOO, common_name, containments
+from polyzoo.language.zoo import OPEN_MODELS, OTHER_MODELS, ZOO, common_name, containments
 from polyzoo.planning.counting import affordable_size
 from polyzoo.planning.request import Query
 from polyzoo.runtime import progress
@@ -37,11 +41,25 @@ from polyzoo.site.folder import OwnFiles
 from polyzoo.version import VERSION
 
 _SECONDS = 2.5
-_MOST_TERMS = {"area": 100, "half-perimeter": 60}
+_MOST_TERMS = {"area": 100, "half-perimeter": 60, "perimeter": 60}
 _DIGITS = 12
 _CHECKED_AREA = 20
 _LAST_DECIMAL = Decimal("0.00001")
-_OF_ALL = {"all": "any finite set of cells that is connected through edges, up to translation"}
+_OF_ALL = {"all": "any finite set of cells in which a path of touching cells joins each two, up to translation"}
+_SHAPES_TO_SAMPLE_FROM = 2.5e7
+
+
+class Model(NamedTuple):
+    text: str
+    lattice: str = "square"
+
+    @property
+    def title(self) -> str:
+        return on_lattice(self.text, self.lattice)
+
+    def command(self, name: str, *words: object) -> str:
+        lattice = [] if self.lattice == "square" else ["--lattice", self.lattice]
+        return shlex.join(["polyzoo", name, self.text, *lattice, *map(str, words)])
 
 
 def _stem(text: str) -> str:
@@ -49,22 +67,17 @@ def _stem(text: str) -> str:
     return f"{words[:50]}-{sha256(text.encode()).hexdigest()[:8]}"
 
 
-def _command(*words: object) -> str:
-    return shlex.join(["polyzoo", *map(str, words)])
-
-
-def _samples(text: str, files: OwnFiles) -> dict[str, str] | None:
-    for n in 40, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1:
+def _samples(model: Model, files: OwnFiles) -> dict[str, str] | None:
+    (text, lattice), grid, stem = model, lattice_called(model.lattice), _stem(model.title)
+    for n in 40, *range(int(log(_SHAPES_TO_SAMPLE_FROM, grid.growth)), 0, -1):
         with suppress(InputError, UnsupportedError):
-            if n < 40 or count(text, n=8).method in ("layers", "heaps") or text == "ne-directed":
-                shapes = [shape.cells for shape in sample(text, n=n, count=6, seed=1)]
-                files.write(file := f"{_stem(text)}-members.svg", drawings.as_svg(shapes))
-                files.write(picture := f"{_stem(text)}.svg", drawings.as_svg(shapes[:1]))
-                return {
-                    "file": file,
-                    "picture": picture,
-                    "command": _command("sample", text, "-n", n, "--count", 6, "--seed", 1),
-                }
+            is_directed = text in ("directed", "ne-directed")
+            if n < 40 or is_directed or count(text, n=8, lattice=lattice).method in ("layers", "heaps"):
+                shapes = [shape.cells for shape in sample(text, n=n, count=6, seed=1, lattice=lattice)]
+                files.write(file := f"{stem}-members.svg", drawings.as_svg(shapes, grid))
+                files.write(picture := f"{stem}.svg", drawings.as_svg(shapes[:1], grid))
+                command = model.command("sample", "-n", n, "--count", 6, "--seed", 1)
+                return {"file": file, "picture": picture, "command": command}
     return None
 
 
@@ -99,12 +112,11 @@ def _bounds(law: Asymptotics) -> str:
     return f"proved {', '.join(sides)}" if sides else ""
 
 
-def _part(text: str, by: str, files: OwnFiles) -> _Part:
-    problem, stem = problem_for(text, by), f"{_stem(text)}-{by}"
-    counts = count(
-        text, by, n := affordable_size(FAMILIES, Query(problem.shapes, problem.by, _MOST_TERMS[by]), _SECONDS)
-    )
-    solution = solve(text, by, time_limit=20)
+def _part(model: Model, by: str, files: OwnFiles) -> _Part:
+    (text, lattice), stem = model, f"{_stem(model.title)}-{by}"
+    problem = problem_for(text, by, lattice)
+    n = affordable_size(FAMILIES, Query(problem.shapes, problem.by, _MOST_TERMS[by]), _SECONDS)
+    counts, solution = count(text, by, n, lattice=lattice), solve(text, by, lattice=lattice, time_limit=20)
     files.write(f"{stem}.txt", counts.format("bfile") + "\n")
     files.write(f"{stem}.json", solution.format("json") + "\n")
     known = {row[0]: int(row[1]) for row in counts.terms}
@@ -112,7 +124,7 @@ def _part(text: str, by: str, files: OwnFiles) -> _Part:
     with working_precision(_DIGITS):
         law = law_of(problem, answer, lambda: terms)
         if len(known) > 3:
-            ratio_plot(f"{text}, by {by}", law, terms).savefig(
+            ratio_plot(f"{model.title}, by {by}", law, terms).savefig(
                 plot := StringIO(), format="svg", metadata={"Date": None}
             )
             files.write(f"{stem}.svg", plot.getvalue())
@@ -132,24 +144,24 @@ def _part(text: str, by: str, files: OwnFiles) -> _Part:
         law=asymptotics,
         plot=f"{stem}.svg" if len(known) > 3 else None,
         commands={
-            "count": _command("count", text, "--by", by, "-n", n, "--format", "bfile"),
-            "solve": _command("solve", text, "--by", by, "--explain"),
-            "asymptotics": _command(
-                "asymptotics", text, "--by", by, "-n", n, "--digits", _DIGITS, "--plot", "plot.svg"
-            ),
+            "count": model.command("count", "--by", by, "-n", n, "--format", "bfile"),
+            "solve": model.command("solve", "--by", by, "--explain"),
+            "asymptotics": model.command("asymptotics", "--by", by, "-n", n, "--digits", _DIGITS, "--plot", "plot.svg"),
         },
     )
 
 
-def _page(text: str, files: OwnFiles) -> dict[str, object]:
+def _page(model: Model, files: OwnFiles) -> dict[str, object]:
     """Writes the class's files, and gives its line of the front page."""
-    samples, parts = _samples(text, files), [_part(text, "area", files)]
+    shapes, text = class_on(*model), model.title
+    samples, parts = _samples(model, files), [_part(model, "area", files)]
     with suppress(UnsupportedError):
-        parts.append(_part(text, "half-perimeter", files))
-    meanings = {condition.name: condition.meaning for condition in parse_class(text).conditions} | _OF_ALL
-    definition = [(each, meanings.get(each)) for each in str(parse_class(text)).split(" & ")]
-    name, law, first = common_name(text), parts[0].law, parts[0].counts.sequence()[:9]
-    name = None if name == text else name
+        edges = HALF_PERIMETER if shapes.lattice in HALF_PERIMETER.definitions else PERIMETER
+        parts.append(_part(model, edges.name, files))
+    meanings = {condition.name: condition.meaning for condition in shapes.conditions} | _OF_ALL
+    definition = [(each, meanings.get(each)) for each in str(shapes).split(" & ")]
+    name, law, first = common_name(model.text), parts[0].law, parts[0].counts.sequence()[:9]
+    name = None if name == model.text else name
     page = pages.rendered(
         "class.html", text=text, name=name, definition=definition, samples=samples, parts=parts, version=VERSION
     )
@@ -180,7 +192,9 @@ def _diagram() -> dict[str, object]:
     return pages.diagram([parse_class(text).conditions for text in ZOO], containments(implies))
 
 
-def build(folder: Path, classes: Sequence[str]) -> Path:
+def build(folder: Path, wanted: Sequence[str | Model]) -> Path:
+    models = {model.title: model for model in (Model(each) if isinstance(each, str) else each for each in wanted)}
+    classes = list(models)
     files, diagram = OwnFiles(folder), _diagram()
     for name in "index.html", *(f"{_stem(text)}.html" for text in classes):
         files.require_free(name)
@@ -194,7 +208,7 @@ def build(folder: Path, classes: Sequence[str]) -> Path:
             record = files.records.get(text, {})
             ours = [name for name in files.files if name.startswith(_stem(text))]
             if record.get("version") != VERSION or not all((folder / name).exists() for name in ours):
-                files.records[text] = _page(text, files)
+                files.records[text] = _page(models[text], files)
                 files.save_manifest()
             finished[numbers[text]] = files.records[text]
             values = {"diagram": diagram, "checked_area": _CHECKED_AREA, "missing": len(classes) - len(finished)}
@@ -225,4 +239,5 @@ def atlas(folder: str | PathLike[str], classes: Iterable[str] = ()) -> Path:
     own = [classes] if isinstance(classes, str) else list(classes)
     for text in own:
         count(text, n=4)  # so that a bad class is refused before any work
-    return build(Path(folder), list(dict.fromkeys([*ZOO, *OPEN_MODELS, *(" ".join(text.split()) for text in own)])))
+    others = [Model(text, lattice) for lattice, texts in OTHER_MODELS.items() for text in texts]
+    return build(Path(folder), [*ZOO, *OPEN_MODELS, *others, *(" ".join(text.split()) for text in own)])

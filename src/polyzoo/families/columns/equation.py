@@ -29,18 +29,22 @@ _S, _Z = symbol("s"), symbol("z")
 
 
 class Weights(NamedTuple):
-    """What marks a column, a unit of vertical half-perimeter, a cell and a unit of each tally: monomials, or 1."""
+    """What marks a column, a unit of vertical half-perimeter, a cell and a unit of each tally: monomials, or 1.
+
+    A cell turns so many `sides` to the next column.
+    """
 
     x: Ratio
     y: Ratio
     q: Ratio
     marks: tuple[Ratio, ...] = ()
+    sides: int = 1
 
     def of_gains(self, gains: Gains) -> Ratio:
         return prod((mark**gain for mark, gain in zip(self.marks, gains, strict=True)), start=ONE)
 
     def of_step(self, part: Gaining) -> Ratio:
-        return self.q**part.step.right * self.y**part.step.rise * self.of_gains(part.gains)
+        return self.q**part.step.right * self.y ** part.step.rise(self.sides) * self.of_gains(part.gains)
 
 
 class Layer(NamedTuple):
@@ -145,7 +149,7 @@ def layer_equations(
     automaton: Automaton, weights: Weights, grading: Grading | None = None, backwards: bool = False
 ) -> LayerEquations:
     """The system whose answer is the generating function. `backwards` reads the columns from right to left."""
-    steps = layers_of(automaton, backwards)
+    steps, weights = layers_of(automaton, backwards), weights._replace(sides=automaton.lattice.sides)
     opening = {
         state: [GainingCone(_from_nothing(apex), tuple(map(_from_nothing, generators))) for apex, generators in cones]
         for state, cones in steps.opening.items()

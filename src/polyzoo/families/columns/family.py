@@ -11,9 +11,10 @@ from polyzoo.families.columns.plan import BY_DIFFERENCES, CLOCKS, Plan, in_colum
 from polyzoo.families.columns.ranking import ColumnRanking
 from polyzoo.geometry.cells import Outline
 from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS
+from polyzoo.geometry.lattice import SQUARE, WITH_COLUMNS
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, CLASSICAL, HEIGHT, WIDTH
-from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
+from polyzoo.geometry.symmetry import IDENTITY, SIXTH_TURN, TRANSPOSE
 from polyzoo.language.described import tally_of
 from polyzoo.language.folding import with_counted_columns, with_counters, with_rules
 from polyzoo.language.halves import FOLDING, fold_of
@@ -92,8 +93,8 @@ class Columns(Family):
     title, method = "column layers", "layers"
     conditions = frozenset(condition for condition in CONDITIONS if condition.column_rule) | FOLDING
     statistics = frozenset(BY_DIFFERENCES)
-    takes_rules = True
-    symmetries = (IDENTITY, TRANSPOSE)
+    lattices, takes_rules = WITH_COLUMNS, True
+    symmetries = (IDENTITY, TRANSPOSE, SIXTH_TURN)
 
     def follows(self, statistic: Statistic) -> bool:
         return super().follows(statistic) or tally_of(statistic) is not None
@@ -102,6 +103,10 @@ class Columns(Family):
         super().require_known(subject)
         if COLUMN_CONVEX not in subject.shapes.conditions:
             raise Declined("It needs convex columns or rows.")
+        shapes = subject.shapes
+        unruled = [each for each in shapes.conditions if not each.rule_on(shapes.lattice)]
+        if unruled and shapes.lattice is not SQUARE:  # halves are read there only
+            raise Declined(f"It does not know '{min(unruled)}' on the {shapes.lattice} lattice.")
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:
         return _counting(request)

@@ -41,8 +41,8 @@ class Move(NamedTuple):
 
 def moves_of(automaton: Automaton, reads_rise: bool, reads_bottom: bool) -> Counter[Move]:
     def seen(part: Gaining) -> Shift:
-        step = part.step
-        return Shift(step.left, step.right, step.rise * reads_rise, step.bottom * reads_bottom, part.gains)
+        step, rise = part.step, part.step.rise(automaton.lattice.sides)
+        return Shift(step.left, step.right, rise * reads_rise, step.bottom * reads_bottom, part.gains)
 
     moves: Counter[Move] = Counter()
     for source, cone, target in automaton.gaining_transitions():

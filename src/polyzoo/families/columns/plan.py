@@ -17,7 +17,7 @@ from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, CLASSICAL, FULLEST_COLUMN, HALF_PERIMETER, HEIGHT, HORIZONTAL, WIDTH
 from polyzoo.geometry.symmetry import HALF_TURN
 from polyzoo.language.automaton import Automaton
-from polyzoo.language.described import tally_of
+from polyzoo.language.described import tallies_of
 from polyzoo.language.halves import fold_of, reader_of
 from polyzoo.language.layers import layers_of
 from polyzoo.language.machines import Limit
@@ -80,8 +80,8 @@ class Plan:
     @cached_property
     def automaton(self) -> Automaton:
         request = self.request
-        tallies = map(tally_of, [*self.marked, *([request.moment.statistic] if request.moment else [])])
-        tallest, followed = request.most[FULLEST_COLUMN], tuple(filter(None, tallies))
+        tallied = [*self.marked, *([request.moment.statistic] if request.moment else [])]
+        tallest, followed = request.most[FULLEST_COLUMN], tallies_of(tallied, request.shapes.lattice)
         if tallest > _LOW_COLUMN:
             with suppress(LimitError):
                 return reader_of(request.shapes, inf, followed, self.limits)
@@ -150,7 +150,7 @@ class Plan:
         levels = [most[HEIGHT] / 2] if by_height else [strip or 1 for strip, _ in self.strips()] or [1]
         terms = max(levels) * prod(1 + self._spread(place) / 3 for place in range(len(self.marked)))
         terms *= 1 + request.moment.order if request.moment else 1
-        words = 1 + min(most[AREA], 1.5 * most[HALF_PERIMETER]) / 32
+        words = 1 + min(most[AREA], 1.5 * most.get(HALF_PERIMETER, inf)) / 32
         each = 3e-8 + 1e-9 * words if terms == 1 else 3e-7 + 2e-9 * terms * (4 + words)
         moves = moves_of(self.automaton, self.clock is HALF_PERIMETER, max(levels) > 1)
         slices = sum((1 + tallest / 3) ** len(move.unrolled) for move in moves)

@@ -16,7 +16,7 @@ from polyzoo.geometry.cells import Cell, Cells, Outline
 from polyzoo.geometry.statistics import FULLEST_COLUMN, HEIGHT
 from polyzoo.language.automaton import Beginning, Columns
 from polyzoo.language.cones import Gains, added
-from polyzoo.language.membership import holds, step_between
+from polyzoo.language.membership import bottoms_between, holds, step_between
 from polyzoo.language.syntax import Test
 from polyzoo.runtime import progress
 
@@ -91,7 +91,9 @@ class _InStrip:
             self.letters[letter.passed].append(number)
         self.beginnings: dict[tuple[int, int, int], list[Beginning]] = defaultdict(list)
         for each in self.automaton.beginnings(tallest):
-            self.beginnings[size_of(each, self.clock), each.state, each.height].append(each)
+            self.beginnings[size_of(each, self.clock, self.automaton.lattice.sides), each.state, each.height].append(
+                each
+            )
 
     def _endings(self, size: int) -> Iterator[tuple[_Last, int]]:
         request = self.plan.request
@@ -110,14 +112,16 @@ class _InStrip:
     def _steps(self, left: int, right: int) -> dict[int, dict[_Kind, list[int]]]:
         """By target: for each kind, the offsets of the steps."""
         found: dict[int, dict[_Kind, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for bottom in range(1 - right, left):
-            step = step_between(range(left), range(bottom, bottom + right))
+        lattice = self.automaton.lattice
+        for bottom in bottoms_between(left, right, lattice):
+            step = step_between(range(left), range(bottom, bottom + right), lattice)
             if holds(self.automaton.allowed, step):
                 letters = self.letters.get(frozenset(t for t in self.automaton.tests if holds(t, step)), ())
                 for letter, (source, moves) in product(letters, enumerate(self.automaton.moves)):
                     if letter in moves:
                         gains = self.automaton.step_gains(source, letter, step)
-                        kind = _Kind(source, right - step["overlap"], bottom * self.marks.reads_bottom, gains)
+                        rise = lattice.sides * right - step["overlap"]
+                        kind = _Kind(source, rise, bottom * self.marks.reads_bottom, gains)
                         found[moves[letter]][kind].append(bottom)
         return found
 

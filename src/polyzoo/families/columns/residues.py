@@ -60,7 +60,10 @@ def _program(sweep: Sweep) -> _Program:
             upward[row("new", target, up[i:]), row("new", target, up[i + 1 :]), min(shift.right, beyond)] = i - len(up)
         strides = (min(each, beyond) for each in (stride[:2] if stride else (beyond, beyond)))
         slices += [(row("old", source, down), row("new", target, up), apex.left, apex.right, *strides)] * copies
-    begun = Counter((size_of(x, sweep.clock), x.state, x.height) for x in sweep.automaton.beginnings(sweep.tallest))
+    begun = Counter(
+        (size_of(x, sweep.clock, sweep.automaton.lattice.sides), x.state, x.height)
+        for x in sweep.automaton.beginnings(sweep.tallest)
+    )
     beginnings = sorted(
         (*key, times) for key, times in begun.items() if sweep.allowed[key[2]] and key[0] <= sweep.limit
     )

@@ -13,6 +13,7 @@ from polyzoo.equations.solvers import solve_linear
 from polyzoo.families.columns.equation import LayerEquations, Weights, layer_equations
 from polyzoo.families.columns.windows import EXTREMES, Window, windows
 from polyzoo.geometry.conditions import ROW_CONVEX
+from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, CLASSICAL, HEIGHT, HORIZONTAL, SHORTEST, TALLEST, VERTICAL, WIDTH
 from polyzoo.language import syntax
@@ -31,6 +32,10 @@ TALLEST_MARKED = 12
 
 _UNSHARED_SIDES = Tally(step=syntax.alone("overlap").times(-1), column=syntax.alone("height"))
 """The vertical half-perimeter, with no part for an end. So the middle, where halves begin, gains its height."""
+
+_UP, _DOWN = (syntax.Call("max", (syntax.Linear(), x)) for x in (syntax.alone("top"), syntax.alone("bottom").times(-1)))
+_NEW_ROWS = Tally(step=syntax.alone(_UP) + syntax.alone(_DOWN), first=syntax.alone("height"))
+"""The height of a convex shape. On the square lattice, that is its vertical half-perimeter."""
 
 
 def _folded(problem: Problem) -> tuple[ShapeClass, tuple[Limit, ...]]:
@@ -80,10 +85,13 @@ def _solved(
         marked.append((problem.moment.statistic, symbol(MOMENT_MARK)))
         grading = replace(grading, weights={**grading.weights, MOMENT_MARK: 0})
     x, y, q = problem.weight([HORIZONTAL, WIDTH]), problem.weight([VERTICAL, HEIGHT]), problem.weight([AREA])
+    if shapes.lattice is not SQUARE and (mark := problem.weight([HEIGHT])) != 1:
+        marked, y = [(HEIGHT, mark), *marked], problem.weight([VERTICAL])
     if fold_of(shapes):  # a column stands for two, but not in the middle, and only tallies can say that
         marked += [(each, mark) for each, mark in ((WIDTH, x), (VERTICAL, y), (AREA, q)) if mark != 1]
         x = y = q = ONE
-    tallies = (_UNSHARED_SIDES if each is VERTICAL and fold_of(shapes) else tally_of(each) for each, _ in marked)
+    special = {HEIGHT: _NEW_ROWS.on(shapes.lattice)} | ({VERTICAL: _UNSHARED_SIDES} if fold_of(shapes) else {})
+    tallies = (special.get(each) or tally_of(each, shapes.lattice) for each, _ in marked)
     automaton = reader_of(shapes, inf, tuple(filter(None, tallies)), limits)
     equations = layer_equations(automaton, Weights(x, y, q, tuple(mark for _, mark in marked)), grading, backwards)
     told = [*_states(automaton, equations, backwards), *_marks(automaton, marked, limits)]

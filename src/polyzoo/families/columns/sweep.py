@@ -25,9 +25,9 @@ def ticks(clock: Statistic, height: int, rise: int) -> int:
     return min(height, 1) + (rise if clock is HALF_PERIMETER else 0)
 
 
-def size_of(beginning: Beginning, clock: Statistic) -> int:
+def size_of(beginning: Beginning, clock: Statistic, sides: int) -> int:
     _, columns, height, shift, _ = beginning
-    return columns * ticks(clock, height, 0) + ticks(clock, 0, height + abs(shift))
+    return columns * ticks(clock, height, 0) + ticks(clock, 0, sides * height + abs(shift))
 
 
 def _scaled(entries: Row, scale: Scale) -> Row:
@@ -90,7 +90,10 @@ class Sweep:
     def _begin(self) -> None:
         for beginning in self.automaton.beginnings(self.tallest):
             state, _, height, _, gains = beginning
-            if self.allowed[height] and (size := size_of(beginning, self.clock)) <= self.limit:
+            if (
+                self.allowed[height]
+                and (size := size_of(beginning, self.clock, self.automaton.lattice.sides)) <= self.limit
+            ):
                 entry, finish = self.marks.start(beginning), self.marks.column(gains, height)
                 if entry := finish(entry) if finish and entry else entry:
                     _add_into(self.built[size][state], [entry], height)

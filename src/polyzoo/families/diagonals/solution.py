@@ -17,9 +17,10 @@ from polyzoo.equations.solvers import solve_linear
 from polyzoo.families.columns.equation import Weights, sum_over
 from polyzoo.families.diagonals.ends import Landing, first_tips, starting_small, tips_from
 from polyzoo.geometry.conditions import SW_DIRECTED
+from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.statistics import AREA, HORIZONTAL, VERTICAL
 from polyzoo.language import syntax
-from polyzoo.language.cones import ALL_STEPS, Cutter, Gaining, GainingCone
+from polyzoo.language.cones import Cutter, Gaining, GainingCone, all_steps
 from polyzoo.language.syntax import Linear, alone
 from polyzoo.planning.problem import MOMENT_MARK, Problem
 from polyzoo.runtime.resources import Resources
@@ -47,7 +48,9 @@ def _cones(lower: Landing, upper: Landing) -> list[GainingCone]:
         _as_step(upper, alone("top")),
     )
     cutter = Cutter()
-    cones = cutter.with_gains(cutter.split(ALL_STEPS, syntax.And((below, above)))[0], [loose_below + loose_above])
+    cones = cutter.with_gains(
+        cutter.split(all_steps(SQUARE), syntax.And((below, above)))[0], [loose_below + loose_above]
+    )
     return [GainingCone(Gaining(step._replace(left=step.left - 1), gains), more) for (step, gains), more in cones]
 
 

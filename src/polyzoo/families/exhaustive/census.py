@@ -1,8 +1,9 @@
 """Share the exhaustive search among threads, and gather its counts or its shapes."""
 
+from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, groupby
 from math import inf, prod
@@ -12,22 +13,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from polyzoo.families.exhaustive.boards import board_of
-from polyzoo.families.exhaustive.growth import Catch, Limits, grow
-from polyzoo.families.exhaustive.placements import placements
-from polyzoo.families.exhaustive.reach import (
-    AXES,
-    COMPILED_CONDITIONS,
-    PRUNED_BY,
-    ceilings_of,
-    has_no_hole,
-    shapes_grown,
-)
-from polyzoo.families.exhaustive.tables import rule_tables
-from polyzoo.geometry.cells import Cells, Outline, outline
-from polyzoo.geometry.conditions import FIXED_BY_ONE
-from polyzoo.geometry.lattice import TRIANGULAR
-from polyzoo.geometry.symmetry import TRIVIAL
+from polyzoo.geometry.cells import Cells, Outline
+from polyzoo.geometry.properties import Statistic
 from polyzoo.planning.request import Request, Table
 from polyzoo.runtime import progress
 from polyzoo.runtime.checkpoint import Alarm
@@ -37,46 +24,32 @@ from polyzoo.runtime.threads import in_parallel
 
 Result = TypeVar("Result")
 
-_SPLIT_AREA, _SPLIT_ORBITS = 9, 5
 _PIECES = ((2e6, 1), (2e8, 101), (inf, 9001))
 """Up to so many shapes, so many pieces. Every piece grows the small shapes again, so a short search has few."""
 
 
-class Search:
-    def __init__(self, request: Request) -> None:
-        self.request, self.most = request, Limits(*map(ceilings_of(request).__getitem__, PRUNED_BY))
-        wanted = {part for statistic in request.tracked for part in statistic.parts or [statistic]}
-        self.axes = [statistic for statistic in AXES if statistic in wanted]
-        self.sizes = [request.most[statistic] + 1 for statistic in self.axes]
+class Search(ABC):
+    """Its kernel can count by the `statistics`, in that order.
+
+    Those in `largest` are the axes of its table. The kernel must never count a shape that is past one of those values.
+    """
+
+    def __init__(
+        self, request: Request, statistics: Sequence[Statistic], largest: Mapping[Statistic, int], grown: float
+    ) -> None:
+        self.request = request
+        self.axes = [statistic for statistic in statistics if statistic in largest]
+        self.sizes = [largest[statistic] + 1 for statistic in self.axes]
         strides = {statistic: prod(self.sizes[i + 1 :]) for i, statistic in enumerate(self.axes)}
-        self.strides = np.array([strides.get(statistic, 0) for statistic in AXES])
-        self.triangular = request.shapes.lattice is TRIANGULAR
-        tested = () if self.triangular else request.shapes.conditions  # there it grows only what is directed
-        self.conditions = sum(
-            1 << COMPILED_CONDITIONS.index(condition) for condition in tested if condition not in FIXED_BY_ONE
-        )
-        self.rules = rule_tables(list(request.shapes.rules), self.most.height)
-        self.pieces = next(pieces for most, pieces in _PIECES if shapes_grown(request) <= most)
-        group, reach = request.shapes.fixing_group, max(self.most.width, self.most.height)
-        placed = placements(group, reach, has_no_hole(request.shapes)) if group != TRIVIAL else ()
-        self.boards = [board_of(placement, reach) for placement in placed]
+        self.strides = np.array([strides.get(statistic, 0) for statistic in statistics])
+        self.pieces = next(pieces for most, pieces in _PIECES if grown <= most)
         self.stop = np.zeros(1, np.bool_)
 
-    def _grow(self, piece: int, counts: Array, members: Array, picks: Iterable[int] = ()) -> tuple[int, Array]:
-        chosen = np.fromiter(picks, np.int64)
-        catch = Catch(members, chosen, np.zeros((len(chosen), self.most.height + 2), np.int64))
-        kind, share = (bool(self.request.shapes.rules), self.triangular), (piece, self.pieces, _SPLIT_AREA)
-        if self.boards:
-            from polyzoo.families.exhaustive.symmetric import grow_symmetric
-
-            share = (piece, self.pieces, _SPLIT_ORBITS)
-            seen, tests = 0, (self.most, self.conditions, self.rules, kind[0])
-            for board in self.boards:
-                seen = grow_symmetric(board, *tests, self.strides, counts, catch, share, self.stop, seen)
-            return seen, catch.rows
-        return grow(
-            self.most, self.conditions, self.rules, *kind, self.strides, counts, catch, share, self.stop
-        ), catch.rows
+    @abstractmethod
+    def _grow(
+        self, piece: int, counts: Array, members: Array, picks: Iterable[int] = ()
+    ) -> tuple[int, Iterator[Cells]]:
+        """Adds the piece's shapes to `counts`. Gives how many are `members`, and those with these numbers."""
 
     def _each(self, work: Callable[[int], Result], pieces: range, jobs: int) -> Iterator[Result]:
         try:
@@ -116,12 +89,11 @@ class Search:
 
     def _caught(self, piece: int, picks: Iterable[int] = ()) -> tuple[int, Iterator[Cells]]:
         """How many members the piece has, and those with these numbers, which must increase."""
-        total, caught = self._grow(piece, np.zeros(len(self._members), np.int64), self._members, picks)
-        return total, (frozenset((x, y) for y, row in enumerate(rows.tolist()) for x in _ones(row)) for rows in caught)
+        return self._grow(piece, np.zeros(len(self._members), np.int64), self._members, picks)
 
     def members(self) -> Iterator[Outline]:
         for piece in range(self.pieces):
-            yield from map(outline, self._caught(piece, range(self._caught(piece)[0]))[1])
+            yield from map(self.request.shapes.lattice.outline, self._caught(piece, range(self._caught(piece)[0]))[1])
 
     def drawn(self, jobs: int, count: int, random: Random) -> Iterator[Cells]:
         """Uniform and independent. Empty if there are no members."""
@@ -139,9 +111,3 @@ class Search:
             these = list(group)
             found |= zip(these, self._caught(piece, (rank - starts[piece] for rank in these))[1], strict=True)
         return (found[rank] for rank in ranks)
-
-
-def _ones(word: int) -> Iterator[int]:
-    while word:
-        yield (top := word.bit_length() - 1)
-        word ^= 1 << top

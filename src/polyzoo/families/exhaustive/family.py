@@ -1,6 +1,6 @@
 """The exhaustive method's reach and cost."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from math import inf, prod
@@ -10,64 +10,104 @@ from polyzoo.evidence import DERIVED
 from polyzoo.families.exhaustive.reach import (
     AXES,
     COMPILED_CONDITIONS,
+    LARGEST_EXTENT,
     LARGEST_SIDE,
     LARGEST_SYMMETRIC_SIDE,
+    ON_GRAPHS,
     ceilings_of,
+    extent_of,
+    grown_on_a_graph,
+    largest_in_rows,
     shapes_grown,
 )
 from polyzoo.geometry.cells import Outline
-from polyzoo.geometry.conditions import FIXED_BY_ONE, NE_DIRECTED
-from polyzoo.geometry.lattice import SQUARE, TRIANGULAR
-from polyzoo.geometry.statistics import HALF_PERIMETER, HEIGHT, VERTICAL, WIDTH
+from polyzoo.geometry.conditions import FIXED_BY_ONE, FIXED_ON_SQUARES, NE_DIRECTED, POLYGON, SNAKE, TREE
+from polyzoo.geometry.lattice import LATTICES, SQUARE, TRIANGULAR
+from polyzoo.geometry.statistics import HALF_PERIMETER, HEIGHT, WIDTH
 from polyzoo.geometry.symmetry import TRIVIAL
 from polyzoo.language.shape_class import Bound
 from polyzoo.planning.cost import Cost
 from polyzoo.planning.family import Declined, Family, Offer, Sampler
 from polyzoo.planning.request import Request, Subject, Table
-from polyzoo.runtime.resources import BASE_MEMORY
+from polyzoo.runtime.resources import BASE_MEMORY, Resources
 
 if TYPE_CHECKING:
     from polyzoo.families.exhaustive.census import Search
 
 
-def _cost(request: Request) -> Cost:
-    most = ceilings_of(request)
-    if max(most[WIDTH], most[HEIGHT]) > (
-        LARGEST_SIDE if request.shapes.fixing_group == TRIVIAL else LARGEST_SYMMETRIC_SIDE
-    ):
-        return Cost(inf, 0)
-    cells = prod(most[statistic] + 1 for statistic in request.tracked) * (most[VERTICAL] + 1)
-    return Cost(1 + 7e-8 * shapes_grown(request), BASE_MEMORY + 32 * cells)
+class _Growing(Family):
+    method = "exhaustive"
+    saves_checkpoints = True
+
+    def cost(self, request: Request) -> Cost:
+        raise NotImplementedError
+
+    def search(self, request: Request) -> "Search":
+        raise NotImplementedError
+
+    def _of_one_size(self, request: Request) -> "Search":
+        return self.search(replace(request, shapes=request.shapes.within(Bound(request.by[0], "==", request.n))))
+
+    def count(self, request: Request) -> Iterator[Offer[Table]]:
+        yield Offer(self.cost(request), DERIVED, lambda resources: self.search(request).table(resources))
+
+    def members(self, request: Request) -> Iterator[Offer[Iterator[Outline]]]:
+        yield Offer(self.cost(request), DERIVED, lambda resources: self._of_one_size(request).members())
+
+    def sample(self, request: Request) -> Iterator[Offer[Sampler]]:
+        def sampler(resources: Resources) -> Sampler:
+            return partial(self._of_one_size(request).drawn, resources.jobs)
+
+        yield Offer(self.cost(request), DERIVED, sampler)
 
 
-def _search(request: Request) -> "Search":
-    from polyzoo.families.exhaustive.census import Search
-
-    return Search(request)
+def _table_bytes(largest: Iterable[int]) -> float:
+    return 32 * prod(each + 1 for each in largest)
 
 
-def _of_one_size(request: Request) -> "Search":
-    return _search(replace(request, shapes=request.shapes.within(Bound(request.by[0], "==", request.n))))
-
-
-class Exhaustive(Family):
-    title, method = "exhaustive search", "exhaustive"
+class Exhaustive(_Growing):
+    title = "exhaustive search"
     lattices = (SQUARE, TRIANGULAR)
-    conditions = frozenset({*COMPILED_CONDITIONS, *FIXED_BY_ONE})
+    conditions = frozenset({*COMPILED_CONDITIONS, *FIXED_ON_SQUARES})
     statistics = frozenset({*AXES, HALF_PERIMETER})
     takes_rules = True
-    saves_checkpoints = True
 
     def require_known(self, subject: Subject) -> None:
         super().require_known(subject)
-        if subject.shapes.lattice is TRIANGULAR and subject.shapes.conditions != {NE_DIRECTED}:
-            raise Declined("On the triangular lattice it grows directed animals only.")
+        shapes, reads_edges = subject.shapes, HALF_PERIMETER in subject.tracked + subject.summed
+        if shapes.lattice is TRIANGULAR and (shapes.conditions != {NE_DIRECTED} or reads_edges):
+            raise Declined("On the triangular lattice it grows directed animals only, and does not follow their edges.")
 
-    def count(self, request: Request) -> Iterator[Offer[Table]]:
-        yield Offer(_cost(request), DERIVED, lambda resources: _search(request).table(resources))
+    def cost(self, request: Request) -> Cost:
+        most, is_symmetric = ceilings_of(request), request.shapes.fixing_group != TRIVIAL
+        if max(most[WIDTH], most[HEIGHT]) > (LARGEST_SYMMETRIC_SIDE if is_symmetric else LARGEST_SIDE):
+            return Cost(inf, 0)
+        return Cost(1 + 7e-8 * shapes_grown(request), BASE_MEMORY + _table_bytes(largest_in_rows(request).values()))
 
-    def members(self, request: Request) -> Iterator[Offer[Iterator[Outline]]]:
-        yield Offer(_cost(request), DERIVED, lambda resources: _of_one_size(request).members())
+    def search(self, request: Request) -> "Search":
+        from polyzoo.families.exhaustive.searches import InRows
 
-    def sample(self, request: Request) -> Iterator[Offer[Sampler]]:
-        yield Offer(_cost(request), DERIVED, lambda resources: partial(_of_one_size(request).drawn, resources.jobs))
+        return InRows(request)
+
+
+class GraphSearch(_Growing):
+    title = "exhaustive search on any lattice"
+    lattices = LATTICES
+    conditions = frozenset({POLYGON, TREE, SNAKE, *FIXED_BY_ONE})
+    statistics = frozenset(ON_GRAPHS)
+
+    def require_known(self, subject: Subject) -> None:
+        super().require_known(subject)
+        if Exhaustive().takes(subject):
+            raise Declined("It leaves this to the exhaustive search, which is faster.")
+
+    def cost(self, request: Request) -> Cost:
+        if extent_of(request) > LARGEST_EXTENT:
+            return Cost(inf, 0)
+        seconds = 1 + 1e-7 * len(request.shapes.fixing_group) * grown_on_a_graph(request)
+        return Cost(seconds, BASE_MEMORY + _table_bytes(request.most[each] for each in request.tracked))
+
+    def search(self, request: Request) -> "Search":
+        from polyzoo.families.exhaustive.searches import OnGraph
+
+        return OnGraph(request)

@@ -11,9 +11,12 @@ from polyzoo.geometry.conditions import (
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import (
     AREA,
+    FULL_SITE_PERIMETER,
     HALF_PERIMETER,
     HEIGHT,
+    HOLES,
     HORIZONTAL,
+    PERIMETER,
     RIGHT_SITE_PERIMETER,
     SITE_PERIMETER,
     SOUTH_ONLY,
@@ -32,6 +35,8 @@ LARGEST_SYMMETRIC_SIDE = 60  # there a row of the shape itself is
 COMPILED_CONDITIONS = (*CONVEXITIES, *CORNER_DIRECTED, PARTIALLY_DIRECTED, POLYGON)
 PRUNED_BY = (AREA, HORIZONTAL, VERTICAL, WIDTH, HEIGHT, HALF_PERIMETER)
 AXES = (AREA, HORIZONTAL, VERTICAL, WIDTH, HEIGHT, SITE_PERIMETER, RIGHT_SITE_PERIMETER, SOUTH_ONLY, SOUTHWEST_ONLY)
+ON_GRAPHS = (AREA, PERIMETER, HALF_PERIMETER, WIDTH, HEIGHT, HOLES, FULL_SITE_PERIMETER)
+LARGEST_EXTENT = 200
 
 # Fits to measured runs. Around a centre, most of what is grown never meets its image.
 _GROWN_AT_AN_AXIS, _GROWN_AT_A_CENTRE, _POWER_FOR_THE_AXES = 3, 30, 1.1
@@ -50,6 +55,12 @@ def ceilings_of(request: Request) -> dict[Statistic, int]:
     return most
 
 
+def largest_in_rows(request: Request) -> dict[Statistic, int]:
+    """The search does not prune by the statistics of animals, so those need room for all that the area allows."""
+    wanted = {part for statistic in request.tracked for part in statistic.parts or [statistic]}
+    return {each: request.most[each] if each in PRUNED_BY else 2 * request.most[AREA] + 1 for each in wanted}
+
+
 def shapes_grown(request: Request) -> float:
     """Roughly. With a group, the search grows only a part of each shape."""
     if (group := request.shapes.fixing_group) == TRIVIAL:
@@ -60,3 +71,23 @@ def shapes_grown(request: Request) -> float:
         convex = min(power(growth, request.most[size] / len(group)) for size, growth in _GROWTH_OF_CONVEX.items())
         grown = min(grown, _GROWN_FOR_A_CONVEX * convex)
     return float(grown)
+
+
+def extent_of(request: Request) -> int:
+    """No two cells of a shape are more steps apart."""
+    most = request.most
+    return min(most[AREA], most[WIDTH] + most[HEIGHT], most.get(PERIMETER, most[AREA]))
+
+
+def ring_radius(request: Request) -> int:
+    """A shape that meets its middle row only r cells from the centre holds a ring of at least 4(r − 1) cells."""
+    return min(request.most[AREA] // 4, extent_of(request)) + 2
+
+
+def grown_on_a_graph(request: Request) -> float:
+    """Roughly. Around a centre, any cell of what is grown may be the root, and each ring is tried."""
+    group, grown = request.shapes.fixing_group, request.members_within
+    if len(group) > 1:
+        has_rings = POLYGON not in request.shapes.conditions and sum(each.is_rotation for each in group) > 1
+        grown *= request.most[AREA] * (ring_radius(request) if has_rings else 1) / 4
+    return grown

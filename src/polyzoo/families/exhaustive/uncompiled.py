@@ -9,9 +9,10 @@ from functools import cache, partial
 
 from polyzoo.evidence import DERIVED
 from polyzoo.families.exhaustive.placements import Placement, placements
-from polyzoo.families.exhaustive.reach import shapes_grown
-from polyzoo.geometry.cells import DIRECTIONS, Cell, Cells, is_polyomino, moved
+from polyzoo.families.exhaustive.reach import ring_radius, shapes_grown
+from polyzoo.geometry.cells import Cell, Cells
 from polyzoo.geometry.conditions import FIXED_BY_ONE
+from polyzoo.geometry.lattice import LATTICES, Lattice
 from polyzoo.geometry.statistics import AREA
 from polyzoo.geometry.symmetry import TRIVIAL
 from polyzoo.planning.cost import OUT_OF_REACH, Cost
@@ -23,7 +24,7 @@ _SECONDS_A_SHAPE, _SECONDS_A_SYMMETRIC_SHAPE = 9e-7, 6e-6
 _LONGEST_SECONDS = 60
 
 
-def _areas(placement: Placement, most: int) -> Counter[int]:
+def _areas(placement: Placement, most: int, lattice: Lattice) -> Counter[int]:
     """The orbits that are grown are connected as orbits. Their cells need not be, if there is a symmetry."""
     found: Counter[int] = Counter()
 
@@ -33,13 +34,13 @@ def _areas(placement: Placement, most: int) -> Counter[int]:
 
     @cache
     def beside(cells: Cells) -> frozenset[Cells]:
-        return frozenset(orbit(moved(min(cells), step)) for step in DIRECTIONS)
+        return frozenset(map(orbit, lattice.beside(min(cells))))
 
     def grow(shape: Cells, untried: list[Cells]) -> None:
         while untried:
             cells = untried.pop()
             if (area := len(shape) + len(cells)) <= most:
-                found[area] += len(placement.motions) == 1 or is_polyomino(shape | cells)
+                found[area] += len(placement.motions) == 1 or lattice.is_connected(shape | cells)
             if area < most:
                 new = beside(cells) - seen
                 seen.update(new)
@@ -55,14 +56,15 @@ def _areas(placement: Placement, most: int) -> Counter[int]:
 
 
 def _table(request: Request, resources: Resources) -> Table:
-    most = request.most[AREA]
-    found = sum((_areas(each, most) for each in placements(request.shapes.fixing_group, most)), Counter[int]())
+    most, lattice = request.most[AREA], request.shapes.lattice
+    placed = placements(request.shapes.fixing_group, most, lattice=lattice, radius=ring_radius(request))
+    found = sum((_areas(each, most, lattice) for each in placed), Counter[int]())
     return request.collect(({AREA: area}, count) for area, count in found.items())
 
 
 class Uncompiled(Family):
     title, method = "uncompiled search", "uncompiled"
-    conditions = frozenset(FIXED_BY_ONE)
+    lattices, conditions = LATTICES, frozenset(FIXED_BY_ONE)
     statistics = frozenset({AREA})
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:

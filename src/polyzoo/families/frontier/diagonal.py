@@ -9,11 +9,11 @@ after it. A sweep counts the shapes that span exactly `width` columns and at lea
     slot         0   1 2   3         column 2j + parity − 1 until then.
 
 A key is, from bit 0: whether the left and the right side were touched; one bit a slot for its occupancy;
-and the links of the occupied cells (see `partitions`).
+and the links of the occupied cells (see `partitions`). In a tree, the next cell never joins two that are linked.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 
 import numpy as np
@@ -50,6 +50,7 @@ class Diagonal:
     limit: int
     width: int
     parity: int
+    trees: bool = field(default=False, kw_only=True)
 
     @property
     def words(self) -> int:
@@ -89,7 +90,7 @@ class Diagonal:
         """The choices. A shape that ends here has those `copies`. With `mirrors`, mirror images share a state."""
         end = DEAD - 1 - copies if copies else DEAD
         mirrors = mirrors and self.width % 2 == 1
-        return _choices(keys, self.width, self.parity_of(place[0]), place[1], touches, end, gain, mirrors)
+        return _choices(keys, self.width, self.parity_of(place[0]), place[1], touches, end, gain, mirrors, self.trees)
 
     def choices(self, keys: Array, place: Place) -> Array:
         return self.with_cell(keys, place, self.touches(self.column_at(place)), self.copies(place[0]), 1, True)
@@ -104,8 +105,8 @@ def parities(width: int) -> range:
     return range(1 + width % 2)
 
 
-def diagonal_sweeps(area: int) -> list[Diagonal]:
-    return [Diagonal(area, width, parity) for width in range(1, area + 1) for parity in parities(width)]
+def diagonal_sweeps(area: int, trees: bool = False) -> list[Diagonal]:
+    return [Diagonal(area, width, parity, trees=trees) for width in range(1, area + 1) for parity in parities(width)]
 
 
 @inlined
@@ -143,7 +144,7 @@ def _for_next_row(key: Lanes, width: int, parity: int, slot: int, end: int, mirr
 
 @kernel
 def _choices(
-    keys: Array, width: int, parity: int, slot: int, touches: int, end: int, gain: int, mirrors: bool
+    keys: Array, width: int, parity: int, slot: int, touches: int, end: int, gain: int, mirrors: bool, trees: bool
 ) -> Array:
     size, column = len(keys), 2 * slot + parity
     choices = room_for(4 * size, keys)
@@ -152,9 +153,12 @@ def _choices(
         empty = _emptied(where(key < 0, DEAD, key), width, slot, end)
         cells, links = opened(where(key < 0, 0, key), width)
         bit, beyond = 2 * ones(cells & (1 << slot) - 1), cells >> slot + 1 & 1
+        is_barred = (key < 0) | (column >= width)
+        if trees:
+            is_barred |= cells >> slot & beyond & are_linked(links >> bit)
         links = where(cells >> slot & 1, links, with_cell(links, bit))
         links = where(beyond, joined(where(beyond, links, 0), bit), links)
-        filled = where((key < 0) | (column >= width), DEAD, _packed(key & 3 | touches, cells | 1 << slot, links, width))
+        filled = where(is_barred, DEAD, _packed(key & 3 | touches, cells | 1 << slot, links, width))
         if column + 2 >= width:
             empty = _for_next_row(empty, width, parity, slot, end, mirrors)
             filled = _for_next_row(filled, width, parity, slot, end, mirrors)
@@ -163,10 +167,10 @@ def _choices(
 
 
 @inlined
-def _cell_at(slot: Lanes, renewed: int, parity: int, climb: int) -> tuple[Lanes, Lanes]:
+def _cell_at(slot: Lanes, stride: int, renewed: int, parity: int, climb: int) -> tuple[Lanes, Lanes]:
     """Its column, and how many rows it lies below the last row that the shape must reach."""
     old = slot > renewed
-    return slot + slot + parity + old, climb - old
+    return (slot + slot if stride == 2 else slot) + parity + old, climb - old
 
 
 @inlined
@@ -176,19 +180,19 @@ def _by_a_side(summit: Lanes, climb: Lanes, distance: Lanes) -> Lanes:
 
 
 @inlined
-def fewest_cells(key: Lanes, width: int, parity: int, slot: int, rows: int) -> tuple[Lanes, Lanes]:
+def fewest_by_free_steps(
+    cells: Lanes, links: Lanes, sides: Lanes, width: int, stride: int, parity: int, slot: int, rows: int
+) -> tuple[Lanes, Lanes]:
     """The fewest that join the components, touch both sides and climb that many rows; and with no rows to climb.
 
-    Each step changes the column, so a gap between neighbouring cells costs one cell a column. All gaps must
-    be bridged but the widest under each arch of a component. A bridge climbs for free to its summit, and so
-    does a path to a side. What is left to climb costs one cell a row, unless a path to a side sets out from
-    a bridge instead of from the outermost cell.
+    Slots are `stride` columns apart. A step may change both its column and its row, so a gap between neighbouring
+    cells costs one cell a column. All gaps must be bridged but the widest under each arch of a component. A bridge
+    climbs for free to its summit, and so does a path to a side. What is left to climb costs one cell a row, unless a
+    path to a side sets out from a bridge instead of from the outermost cell.
     """
     side = width - 1
-    cells, links = opened(key, width)
-    cells, sides = short(cells, key), short(key, key)
-    column, climb = _cell_at(trailing_zeros(cells), slot, parity, rows)
-    last_column, last_climb = _cell_at(highest_bit(cells), slot, parity, rows)
+    column, climb = _cell_at(trailing_zeros(cells), stride, slot, parity, rows)
+    last_column, last_climb = _cell_at(highest_bit(cells), stride, slot, parity, rows)
     to_left, to_right = where(sides & LEFT, 0, column), where(sides & RIGHT, 0, side - last_column)
     top = least(climb - to_left, last_climb - to_right)
     by_left = _by_a_side(last_climb - to_right, last_climb, last_column)
@@ -197,11 +201,11 @@ def fewest_cells(key: Lanes, width: int, parity: int, slot: int, rows: int) -> t
     widest = like(0, cells)
     rest = cells & cells - 1
     while any_lane(rest):
-        next_column, next_climb = _cell_at(trailing_zeros(rest), slot, parity, rows)
+        next_column, next_climb = _cell_at(trailing_zeros(rest), stride, slot, parity, rows)
         span = next_column - column
         next_links = like(links, cells)
         idle = are_linked(next_links)
-        summit = where(rest, where(idle, least(climb, next_climb), halved(climb + next_climb - span)), width)
+        summit = where(rest, where(idle, least(climb, next_climb), halved(climb + next_climb - span + 1)), width)
         top = least(top, summit)
         by_left = least(by_left, _by_a_side(summit, climb, column))
         by_right = least(by_right, where(rest, _by_a_side(summit, next_climb, side - next_column), width))
@@ -210,6 +214,12 @@ def fewest_cells(key: Lanes, width: int, parity: int, slot: int, rows: int) -> t
         column, climb, rest = next_column, next_climb, rest & rest - 1
     ends = least(to_left + to_right + greatest(top, 0), least(to_right + by_left, to_left + by_right))
     return where(cells, bridges + ends, 0), where(cells, bridges + to_left + to_right, 0)
+
+
+@inlined
+def fewest_cells(key: Lanes, width: int, parity: int, slot: int, rows: int) -> tuple[Lanes, Lanes]:
+    cells, links = opened(key, width)
+    return fewest_by_free_steps(short(cells, key), links, short(key, key), width, 2, parity, slot, rows)
 
 
 @kernel

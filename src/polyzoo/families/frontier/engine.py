@@ -7,19 +7,17 @@ from functools import reduce
 from itertools import pairwise
 from operator import and_
 
-import numpy as np
-
 from polyzoo.errors import InternalError
 from polyzoo.families.frontier.rules import Place, Rules, Step
 from polyzoo.families.frontier.sorting import sorted_states
 from polyzoo.families.frontier.states import States, carried, number
 from polyzoo.families.frontier.stepping import add_up, empty_slots, finished_counters, merge
+from polyzoo.runtime.machine import keep_freed_blocks
 
 STATES_IN_A_PART = 10_000  # so that a part and its hash table stay in a core's cache
 _STEPS_IN_A_STAGE = 6
 
-# After one large block is freed, glibc keeps smaller ones for reuse, instead of faulting their pages in each step.
-np.empty(30 << 20, np.uint8)
+keep_freed_blocks()
 
 Tally = Counter[tuple[int, int]]
 """The finished shapes, by tag and size."""

@@ -5,9 +5,11 @@ from functools import partial
 from math import comb, inf
 
 from polyzoo.evidence import DERIVED
+from polyzoo.families.frontier.lattice_plans import FOLLOWED, lattice_plans
 from polyzoo.families.frontier.plans import Plan, plans_for
 from polyzoo.families.frontier.symmetric_plans import symmetric_plans
-from polyzoo.geometry.conditions import CORNER_DIRECTED, FIXED_BY_ONE, PARTIALLY_DIRECTED, POLYGON
+from polyzoo.geometry.conditions import CORNER_DIRECTED, FIXED_ON_SQUARES, PARTIALLY_DIRECTED, POLYGON, TREE
+from polyzoo.geometry.lattice import LATTICES, SQUARE
 from polyzoo.geometry.statistics import AREA, CLASSICAL
 from polyzoo.geometry.symmetry import KEEPING_THE_AXES
 from polyzoo.planning.cost import OUT_OF_REACH, Cost, power
@@ -63,16 +65,18 @@ def _on_the_cylinder(band: Band, resources: Resources) -> Growth:
 
 class Frontier(Family):
     title, method = "frontier sweeps", "transfer"
-    conditions = frozenset({POLYGON, PARTIALLY_DIRECTED, *CORNER_DIRECTED, *FIXED_BY_ONE})
-    statistics = CLASSICAL
+    conditions = frozenset({POLYGON, TREE, PARTIALLY_DIRECTED, *CORNER_DIRECTED, *FIXED_ON_SQUARES})
+    lattices, statistics = LATTICES, CLASSICAL | FOLLOWED
     symmetries = KEEPING_THE_AXES
     saves_checkpoints = runs_on_clusters = True
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:
-        if not (plans := [*plans_for(request), *symmetric_plans(request)]):
+        is_classical = request.shapes.lattice is SQUARE and CLASSICAL.issuperset(request.tracked)
+        special = [*plans_for(request), *symmetric_plans(request)] if is_classical else []
+        if not (plans := special or list(lattice_plans(request))):
             raise Declined(
-                f"It counts 'all' and '{POLYGON}', also with a half-turn or one reflection; "
-                f"'{PARTIALLY_DIRECTED}'; and directed classes, by area and edges."
+                f"It counts 'all', '{POLYGON}' and '{TREE}'. On squares, and not by holes, it counts the first two "
+                f"with a half-turn or one reflection; '{PARTIALLY_DIRECTED}'; and directed classes, by area and edges."
             )
         # A checkpoint is of this plan, whatever the memory. Those of format 1 knew no wide keys.
         plan = min(plans, key=lambda plan: (plan.is_wide or plan.states > _MOST_STATES_IN_A_WEEK, plan.states))
@@ -86,6 +90,7 @@ class Frontier(Family):
         shapes = band.shapes
         if (
             not band.is_cylinder
+            or shapes.lattice is not SQUARE
             or shapes.limited
             or not shapes.conditions <= {PARTIALLY_DIRECTED}
             or band.by != (AREA,)

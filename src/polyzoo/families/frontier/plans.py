@@ -14,6 +14,7 @@ from polyzoo.geometry.conditions import (
     POLYGON,
     SE_DIRECTED,
     SW_DIRECTED,
+    TREE,
 )
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, OF_CELLS_AND_EDGES, WIDTH
@@ -53,11 +54,11 @@ def by_copies(copies: int, size: int) -> Readings:
     yield {AREA: size}, copies
 
 
-def _all_by_area(area: int) -> Plan:
+def _along_diagonals(area: int, trees: bool) -> Plan:
     def sweeps() -> Sequence["Rules"]:
         from polyzoo.families.frontier.diagonal import diagonal_sweeps
 
-        return diagonal_sweeps(area)
+        return diagonal_sweeps(area, trees)
 
     if area > _LARGEST_AREA:
         return TOO_LARGE
@@ -126,8 +127,8 @@ def _with_directions(request: Request, marks: Marks) -> Plan:
 
 def plans_for(request: Request) -> Iterator[Plan]:
     conditions, essential = request.shapes.conditions, request.shapes.essential
-    if not conditions and request.tracked == (AREA,):
-        yield _all_by_area(request.most[AREA])
+    if conditions <= {TREE} and request.tracked == (AREA,):
+        yield _along_diagonals(request.most[AREA], TREE in conditions)
     for marks in (marks_for(size, request.tracked, request.most) for size in (AREA, HALF_PERIMETER)):
         if conditions in (set(), {POLYGON}, {PARTIALLY_DIRECTED}):
             yield _in_rectangles(request, marks)

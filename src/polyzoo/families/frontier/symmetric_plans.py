@@ -15,7 +15,7 @@ from polyzoo.families.frontier.plans import (
     more_states,
     with_its_transpose,
 )
-from polyzoo.geometry.conditions import FIXED_BY_ONE, POLYGON
+from polyzoo.geometry.conditions import FIXED_ON_SQUARES, POLYGON
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, WIDTH
 from polyzoo.geometry.symmetry import FLIP, HALF_TURN, MIRROR, TRANSPOSE, Symmetry
 from polyzoo.planning.cost import power
@@ -106,7 +106,7 @@ def _diagonal(request: Request, marks: Marks, holes: bool) -> Plan:
 def _only_symmetry(request: Request) -> Symmetry | None:
     """Where the class says nothing else, unless that its shapes are polygons."""
     said = request.shapes.conditions - {POLYGON}
-    return next((min(each.symmetries) for each in FIXED_BY_ONE if said == {each}), None)
+    return next((min(each.symmetries) for each in FIXED_ON_SQUARES if said == {each}), None)
 
 
 def symmetric_plans(request: Request) -> Iterator[Plan]:

@@ -12,7 +12,7 @@ from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, HORIZONTAL, VERTICAL, WIDTH
 from polyzoo.language.automaton import automaton_of
 from polyzoo.language.cones import added
-from polyzoo.language.described import tally_of
+from polyzoo.language.described import tallies_of
 from polyzoo.language.membership import holds, step_between
 from polyzoo.language.shape_class import Bound, ShapeClass
 
@@ -50,7 +50,7 @@ def _frontier_arcs(holes: bool, size: int) -> Counter[Arc]:
 
 
 def _column_arcs(shapes: ShapeClass, size: int, tallied: list[Statistic]) -> Counter[Arc]:
-    automaton = automaton_of(shapes, size, tuple(filter(None, map(tally_of, tallied))))
+    automaton = automaton_of(shapes, size, tallies_of(tallied, SQUARE))
     spans = [
         range(a, b) for a in range(size) for b in range(a + 1, size + 1) if holds(automaton.column, {"height": b - a})
     ]

@@ -1,0 +1,82 @@
+r"""Shapes as text, and back. y points up.
+
+squares    hexagons     triangles
+           __
+██        /##\__          ▲
+████      \__/##\        ▲▼▲
+             \__/
+"""
+
+import re
+from collections.abc import Iterable
+
+from polyzoo.errors import InputError
+from polyzoo.geometry.cells import Cell, Outline
+from polyzoo.geometry.lattice import HONEYCOMB, TRIANGULAR, Lattice
+
+_HEXAGON = ((1, 1, "__"), (0, 0, "/##\\"), (0, -1, "\\__/"))
+_UP, _DOWN = "▲△^A", "▼▽vV"
+
+Stroke = tuple[int, int, str]
+"""Some characters, with the column of the first, and their line counted upward."""
+
+
+def _written(strokes: Iterable[Stroke]) -> str:
+    lines: dict[int, dict[int, str]] = {}
+    for column, line, text in strokes:
+        lines.setdefault(line, {}).update(enumerate(text, column))
+    left, rows = min(map(min, lines.values())), (lines[line] for line in sorted(lines, reverse=True))
+    return "\n".join("".join(row.get(column, " ") for column in range(left, max(row) + 1)) for row in rows)
+
+
+def as_text(cells: Outline, lattice: Lattice) -> str:
+    if lattice is TRIANGULAR:
+        return _written((3 * x + i, 2 * y - x + j, text) for x, y in cells for i, j, text in _HEXAGON)
+    if lattice is HONEYCOMB:
+        return _written((x, (2 * y - x) // 3, (_UP if (x + y) % 3 == 2 else _DOWN)[0]) for x, y in cells)
+    return _written((2 * x, y, "██") for x, y in cells)
+
+
+def _marks(pattern: str, lines: list[str]) -> list[Stroke]:
+    return [
+        (found.start(), -number, found[0]) for number, line in enumerate(lines) for found in re.finditer(pattern, line)
+    ]
+
+
+def _out_of_line(kind: str, line: int) -> InputError:
+    return InputError(f"Line {1 - line}: a {kind} is out of line with the first. `sample` shows how they are drawn.")
+
+
+def _hexagons(lines: list[str]) -> list[Cell]:
+    marks, cells = _marks("/##", lines), []
+    for column, line, _ in marks:
+        x, aside = divmod(column - marks[0][0], 3)
+        y, halfway = divmod(line - marks[0][1] + x, 2)
+        if aside or halfway:
+            raise _out_of_line("hexagon", line)
+        cells.append((x, y))
+    return cells
+
+
+def _triangles(lines: list[str]) -> list[Cell]:
+    """In row 0, those of even columns point down."""
+    marks, cells = _marks(f"[{_UP}{_DOWN}]", lines), []
+    for column, line, mark in marks:
+        x, row = column - marks[0][0] + (marks[0][2] in _UP), line - marks[0][1]
+        y, halfway = divmod(3 * row + x + (1 if mark in _UP else 2), 2)
+        if halfway:
+            raise _out_of_line("triangle", line)
+        cells.append((x, y))
+    return cells
+
+
+def drawn_tiles(text: str) -> tuple[Lattice, list[Cell]] | None:
+    """The shape, if the text is a picture of hexagons or of triangles."""
+    lines = [line.expandtabs() for line in text.split("\n")]
+    if "/##" in text and re.fullmatch(r"[\s/\\_#]*", text):
+        lattice, cells = TRIANGULAR, _hexagons(lines)
+    elif text.strip(" \t\n.") and re.fullmatch(rf"[\s.{_UP}{_DOWN}]*", text):
+        lattice, cells = HONEYCOMB, _triangles(lines)
+    else:
+        return None
+    return lattice, list(lattice.outline(cells))
