@@ -20,15 +20,16 @@ if TYPE_CHECKING:
 FOLLOWED = frozenset({AREA, HALF_PERIMETER, PERIMETER, WIDTH, HEIGHT, HOLES})
 
 _STATES = {
-    (SQUARE, AREA): (26, 2.1e7, 1.6),
-    (TRIANGULAR, AREA): (22, 3e7, 1.75),
-    (HONEYCOMB, AREA): (36, 1e7, 1.35),
-    (KING, AREA): (16, 3e7, 2.2),
-    (SQUARE, PERIMETER): (52, 1e7, 1.27),
-    (TRIANGULAR, PERIMETER): (60, 1e7, 1.3),
-    (HONEYCOMB, PERIMETER): (22, 1e7, 2.0),
+    (SQUARE, AREA): (22, 3e6, 1.68),
+    (TRIANGULAR, AREA): (23, 1.7e7, 1.65),
+    (HONEYCOMB, AREA): (42, 1.1e8, 1.35),
+    (KING, AREA): (17, 1.9e6, 1.85),
+    (SQUARE, PERIMETER): (40, 4e5, 1.3),
+    (TRIANGULAR, PERIMETER): (50, 6e5, 1.23),
+    (HONEYCOMB, PERIMETER): (19, 4.4e5, 1.77),
 }
 """A size, the states up to it, and their growth with the size."""
+_WITH_CORNERS_OF_TRIANGLES = (32, 7e7, 1.48)
 
 
 def _read(marks: Marks, tag: int, size: int) -> Readings:
@@ -62,9 +63,10 @@ def _plan(request: Request, size: Statistic) -> Plan:
 
         return [Parallelogram(census, width) for width in range(1, widest + 1)]
 
-    at, states, growth = _STATES[shapes.lattice, size]
     layout = census.layout(max(1, widest))
-    states *= power(growth, census.limit - at) * (3 if layout.cells_a_slot < layout.cells_a_column else 1)
+    keeps_more = layout.cells_a_slot < layout.cells_a_column and size is AREA
+    at, states, growth = _WITH_CORNERS_OF_TRIANGLES if keeps_more else _STATES[shapes.lattice, size]
+    states *= power(growth, census.limit - at)
     states = (
         min(states, rows * power(3, layout.slots)) * power(1 + census.most_other, 0.5) * power(1 + (holes or 0), 0.4)
     )
