@@ -1,7 +1,7 @@
 """Which way to sweep each lattice: the work of a sweep whose bound is exact. Nothing is timed.
 
 Every shape of one area is cut after each of its rows. The distinct cuts are the states that no bound could drop, and
-each must pass the cells of the next row. Of a shape and its transpose, only the one that is no wider than long is swept.
+each must pass the cells of the next row. Only shapes that are no wider than long are swept.
 """
 
 from itertools import product

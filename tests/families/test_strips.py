@@ -35,3 +35,22 @@ def test_confined_classes(text, by, n):
 
 def test_denominators_are_factored_into_cyclotomic_polynomials():
     assert solve("polygon & horizontal == 5", "vertical").formula.endswith("/((1 - y)**9*(1 + y)**2)")
+
+
+@pytest.mark.parametrize(
+    ("lattice", "text", "by"),
+    [
+        ("square", "height <= 3", "area,holes"),
+        ("square", "width == 4 & holes == 1", "area"),
+        ("square", "tree & strip(3)", "area,horizontal"),
+        ("triangular", "height <= 3", "area,perimeter,holes"),
+        ("triangular", "polygon & width <= 4", "area"),
+        ("triangular", "convex & height == 3", "area,half-perimeter"),
+        ("king", "tree & height <= 3", "area,width"),
+        ("king", "step(overlap <= 1) & height <= 3", "area"),
+    ],
+)
+def test_strips_of_any_lattice(lattice, text, by):
+    found = solve(text, by, 9, lattice=lattice)
+    assert found.status == "derived"
+    assert found.terms == count(text, by, 9, lattice=lattice, method=None if "step" in text else "exhaustive").terms

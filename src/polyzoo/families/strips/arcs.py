@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 from polyzoo.equations.answer import NotApplicableError
 from polyzoo.families.frontier.marks import Marks
-from polyzoo.geometry.conditions import POLYGON
+from polyzoo.families.strips import tiles
+from polyzoo.geometry.conditions import POLYGON, TREE
 from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.properties import Statistic
-from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, HORIZONTAL, VERTICAL, WIDTH
+from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, HOLES, HORIZONTAL, VERTICAL, WIDTH
 from polyzoo.language.automaton import automaton_of
 from polyzoo.language.cones import added
 from polyzoo.language.described import tallies_of
-from polyzoo.language.membership import holds, step_between
+from polyzoo.language.membership import bottoms_between, holds, step_between
 from polyzoo.language.shape_class import Bound, ShapeClass
 
 Gains = tuple[tuple[Statistic, int], ...]
@@ -49,8 +50,29 @@ def _frontier_arcs(holes: bool, size: int) -> Counter[Arc]:
     return arcs
 
 
+def _tile_arcs(shapes: ShapeClass, size: int) -> Counter[Arc]:
+    if size > tiles.WIDEST:
+        raise NotApplicableError(
+            f"With holes or trees, and off the square lattice, strips go up to size {tiles.WIDEST}."
+        )
+    arcs: Counter[Arc] = Counter()
+    states, lattice = [tiles.Parts()], shapes.lattice
+    for parts in states:
+        source = tiles.picture(parts, size) if parts else None
+        if len(parts) == 1:
+            arcs[Arc(source, None, (*_gains(0, 0, 0), (HOLES, 0)))] += 1
+        for new in tiles.columns_after(parts, size, lattice):
+            if not (new.rings and TREE in shapes.conditions) and not (new.holes and POLYGON in shapes.conditions):
+                half_perimeter = lattice.degree // 2 * new.cells - new.pairs
+                gains = (*_gains(new.cells, new.runs, half_perimeter - new.runs), (HOLES, new.holes))
+                arcs[Arc(source, tiles.picture(new.parts, size), gains)] += 1
+                states += [] if new.parts in states else [new.parts]
+    return arcs
+
+
 def _column_arcs(shapes: ShapeClass, size: int, tallied: list[Statistic]) -> Counter[Arc]:
-    automaton = automaton_of(shapes, size, tallies_of(tallied, SQUARE))
+    lattice = shapes.lattice
+    automaton = automaton_of(shapes, size, tallies_of(tallied, lattice))
     spans = [
         range(a, b) for a in range(size) for b in range(a + 1, size + 1) if holds(automaton.column, {"height": b - a})
     ]
@@ -73,13 +95,14 @@ def _column_arcs(shapes: ShapeClass, size: int, tallied: list[Statistic]) -> Cou
     for (state, moves), left in product(enumerate(automaton.moves), spans):
         height = len(left)
         if not state and holds(automaton.first, {"height": height}):
-            arcs[Arc(None, name(0, left), column(height, height, automaton.first_gains(height)))] += 1
+            arcs[Arc(None, name(0, left), column(height, lattice.sides * height, automaton.first_gains(height)))] += 1
         if (last := automaton.last_gains(state, height)) is not None:
             arcs[Arc(name(state, left), None, (*_gains(0, 0, 0), *zip(tallied, last, strict=True)))] += 1
         for right in spans:
-            step = step_between(left, right)
-            if (read := letters.get(tuple(step.values()), -1)) in moves:
-                gains = column(len(right), len(right) - step["overlap"], automaton.step_gains(state, read, step))
+            step, bottoms = step_between(left, right, lattice), bottoms_between(height, len(right), lattice)
+            if step["bottom"] in bottoms and (read := letters.get(tuple(step.values()), -1)) in moves:
+                rise = lattice.sides * len(right) - step["overlap"]
+                gains = column(len(right), rise, automaton.step_gains(state, read, step))
                 arcs[Arc(name(state, left), name(moves[read], right), gains)] += 1
     return arcs
 
@@ -125,7 +148,9 @@ def _with_counters(arcs: Counter[Arc], bounds: frozenset[Bound]) -> Counter[Arc]
 def arcs_in_strip(shapes: ShapeClass, size: int, tallied: list[Statistic]) -> Counter[Arc]:
     """They meet every bound of the class but those on the height. They have gains for the `tallied` too."""
     if shapes.has_column_rules:
-        arcs = _column_arcs(ShapeClass(shapes.conditions, shapes.rules), size, tallied)
+        arcs = _column_arcs(ShapeClass(shapes.conditions, shapes.rules, lattice=shapes.lattice), size, tallied)
+    elif tallied or TREE in shapes.conditions or shapes.lattice is not SQUARE:
+        arcs = _tile_arcs(shapes, size)
     else:
         arcs = _frontier_arcs(POLYGON not in shapes.conditions, size)
     return _with_counters(arcs, frozenset(bound for bound in shapes.bounds if bound.statistic is not HEIGHT))

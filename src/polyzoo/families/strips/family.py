@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from polyzoo.evidence import DERIVED
 from polyzoo.families.columns.windows import EXTREMES
 from polyzoo.families.frontier.marks import Marks
-from polyzoo.geometry.conditions import CONDITIONS, PARTIALLY_DIRECTED, POLYGON
+from polyzoo.geometry.conditions import CONDITIONS, PARTIALLY_DIRECTED, POLYGON, TREE
+from polyzoo.geometry.lattice import SQUARE, WITH_COLUMNS
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import HEIGHT
 from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
@@ -52,7 +53,7 @@ def _growth(band: Band, resources: Resources) -> Growth:
 class Strips(Family):
     title = "strips"
     conditions = frozenset(condition for condition in CONDITIONS if condition.column_rule)
-    takes_rules = True
+    lattices, takes_rules = WITH_COLUMNS, True
     symmetries = (IDENTITY, TRANSPOSE)
 
     def follows(self, statistic: Statistic) -> bool:
@@ -68,14 +69,15 @@ class Strips(Family):
             raise Declined("It follows no height, but for a plain bound or a mark on that of the whole shape.")
         if height == inf or (shapes.strip and shapes.strip.across is not HEIGHT):
             raise Declined("It needs a bound on the height or the width.")
-        if not shapes.has_column_rules and not shapes.conditions <= {POLYGON}:
-            raise Declined(f"It solves 'all', '{POLYGON}' and the classes that are convex across the strip.")
+        if not shapes.has_column_rules and not shapes.conditions <= {POLYGON, TREE}:
+            raise Declined(f"It solves 'all', '{POLYGON}', '{TREE}' and the classes that are convex across the strip.")
         yield Offer(UNKNOWN_COST, DERIVED, lambda resources: solve_in_strips(problem, int(height)), rank=height)
 
     def bound(self, band: Band) -> Iterator[Offer[Growth]]:
         shapes = band.shapes
         if (
             band.is_cylinder
+            or shapes.lattice is not SQUARE
             or shapes.limited
             or shapes.rules
             or shapes.conditions not in (set(), {POLYGON}, {PARTIALLY_DIRECTED})
