@@ -88,6 +88,6 @@ def test_a_finite_class_is_solved_by_its_table():
 
 def test_a_list_that_is_too_long_is_refused():
     with pytest.raises(LimitError, match="most that fits"):
-        count("snake", n=30)
+        count("diagonal-height <= 20", n=30)
     with pytest.raises(InputError, match="no bound on the area"):
         count("snake", "diagonal-height", 3)

@@ -69,7 +69,7 @@ def test_a_family_is_never_asked_what_it_does_not_know(text, by, reason):
         (count, "klarner & height <= 3", "area", "square", ("klarner", "area")),
         (count, "multi-directed & directed", "area,width", "triangular", ("multi-directed", "area")),
         (polyzoo.list, "klarner & polygon", "area", "square", ("polygon", "area")),
-        (polyzoo.sample, "all", "area", "triangular", ("all", "area")),
+        (polyzoo.sample, "multi-directed & tree", "area", "triangular", ("tree", "area")),
     ],
 )
 def test_a_refusal_gives_each_reason_and_a_request_that_works(call, text, by, lattice, nearest):
