@@ -5,6 +5,7 @@ It knows a lattice only as a graph, so it keeps what a graph can tell. With p pa
     perimeter = d·area − 2p      holes = 1 − (corners − edges + area), by Euler, where edges = d·area − p
 
 A ring or a fork stays in every descendant. So do a site that was passed over, and the edges against it.
+A shape around an empty centre must pass over and under every column between its root and the opposite cell.
 """
 
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from polyzoo.runtime.compiled import Array, at, inlined, kernel
 _UNQUEUED, _EMPTY = 1 << 30, -1
 # What is remembered of the shape at each depth. `_LOW` and `_HIGH` have its first and last line in three directions.
 _NEXT, _END, _AREA, _PAIRS, _CORNERS, _SITES, _LASTING_EDGES, _LASTING_SITES, _JOINING, _FORKS = range(10)
-_LOW, _HIGH, _FIELDS = 10, 13, 16
+_TO_PASS, _LOW, _HIGH, _FIELDS = 10, 11, 14, 17
 
 
 class Wanted(NamedTuple):
@@ -86,7 +87,7 @@ def _span(shape: Array, direction: int) -> int:
 def _may_grow(graph: Graph, shape: Array, wanted: Wanted) -> bool:
     lines = _span(shape, 0) + _span(shape, 1) + _span(shape, 2) - (graph.beside.shape[1] == 4)  # squares have two
     return bool(
-        shape[_AREA] <= wanted.area
+        shape[_AREA] + 2 * shape[_TO_PASS] <= wanted.area
         and _span(shape, 0) <= wanted.width
         and _span(shape, 1) <= wanted.height
         and max(shape[_LASTING_EDGES], graph.edges_a_line * lines) <= wanted.perimeter
@@ -131,11 +132,16 @@ def grow_on_graph(
     queue, cells = np.zeros(degree * wanted.area + 8, np.int64), np.zeros(wanted.area + len(images), np.int64)
     level = np.zeros((wanted.area + 2, _FIELDS), np.int64)
     met, caught = 0, np.searchsorted(catch.picks, seen)
-    for root in board.roots:
+    column = np.where(np.arange(size) // board.side > board.side // 2, np.arange(size) % board.side, 0)
+    for number, root in enumerate(board.roots):
         if place[root] != _UNQUEUED:
             continue
+        # How many cells over the middle row each column has. One that need not be passed starts with 1.
+        over, ends = np.ones(board.side, np.int64), (root % board.side, board.opposite[number] % board.side)
+        over[min(ends) + 1 : max(ends)] = 0
         queue[0], place[images[:, root]], level[0], depth = root, 0, 0, 0
         level[0, _END], level[0, _LOW:_HIGH], level[0, _HIGH:] = 1, size, -size
+        level[0, _TO_PASS] = (over == 0).sum()
         while depth >= 0 and not stop[0]:
             turn, end = level[depth, _NEXT], level[depth, _END]
             if turn < end:
@@ -147,6 +153,8 @@ def grow_on_graph(
                     if owner[at(image)] == _EMPTY:
                         owner[at(image)], cells[at(shape[_AREA])] = g, image
                         shape[_AREA] += 1
+                        shape[_TO_PASS] -= over[at(column[at(image)])] == 0
+                        over[at(column[at(image)])] += 1
                         _fill(graph, image, turn, place, owner, touching, at_corner, shape)
                     elif at(image) == cell:
                         shape[_JOINING] |= 1 << g
@@ -182,6 +190,8 @@ def grow_on_graph(
                 for queued in range(level[depth, _END], end):
                     for g in range(len(images)):
                         place[at(images[at(g), at(queue[at(queued)])])] = _UNQUEUED
+            for i in range(level[depth, _AREA], level[depth + 1, _AREA]):
+                over[at(column[at(cells[at(i)])])] -= 1
             _pass_over(graph, owner, touching, at_corner, cells, level[depth + 1, _AREA], level[depth])
             level[depth, _NEXT] += 1
         place[images[:, root]] = -1

@@ -65,7 +65,8 @@ def shapes_grown(request: Request) -> float:
     """Roughly. With a group, the search grows only a part of each shape."""
     if (group := request.shapes.fixing_group) == TRIVIAL:
         return request.polyominoes_within
-    factor = _GROWN_AT_A_CENTRE if HALF_TURN in group and not has_no_hole(request.shapes) else _GROWN_AT_AN_AXIS
+    has_a_centre = sum(each.is_rotation for each in group) > 1
+    factor = _GROWN_AT_A_CENTRE if has_a_centre and not has_no_hole(request.shapes) else _GROWN_AT_AN_AXIS
     grown = factor * request.polyominoes_within ** (_POWER_FOR_THE_AXES / len(group))
     if {COLUMN_CONVEX, ROW_CONVEX} <= request.shapes.conditions:
         convex = min(power(growth, request.most[size] / len(group)) for size, growth in _GROWTH_OF_CONVEX.items())
@@ -89,5 +90,5 @@ def grown_on_a_graph(request: Request) -> float:
     group, grown = request.shapes.fixing_group, request.members_within
     if len(group) > 1:
         has_rings = POLYGON not in request.shapes.conditions and sum(each.is_rotation for each in group) > 1
-        grown *= request.most[AREA] * (ring_radius(request) if has_rings else 1) / 4
+        grown *= request.most[AREA] * ((2 if HALF_TURN in group else ring_radius(request)) if has_rings else 1) / 4
     return grown
