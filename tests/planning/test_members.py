@@ -32,7 +32,9 @@ def test_list_gives_each_member_once(text):
     shapes = parse_class(text)
     by_area = [cells for cells in polyominoes(6) if contains(shapes, cells)]
     assert sorted(shape.cells for shape in polyzoo.list(text, n=6)) == sorted(tuple(sorted(c)) for c in by_area)
-    small = [c for area in range(1, 7) for c in polyominoes(area) if half_perimeter(SQUARE, c) == 5 and contains(shapes, c)]
+    small = [
+        c for area in range(1, 7) for c in polyominoes(area) if half_perimeter(SQUARE, c) == 5 and contains(shapes, c)
+    ]
     assert sorted(s.cells for s in polyzoo.list(text, "perimeter", 10)) == sorted(tuple(sorted(c)) for c in small)
 
 

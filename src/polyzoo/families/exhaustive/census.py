@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, groupby
-from math import inf, prod
+from math import prod
 from random import Random
 from threading import get_ident
 from typing import TypeVar
@@ -24,25 +24,23 @@ from polyzoo.runtime.threads import in_parallel
 
 Result = TypeVar("Result")
 
-_PIECES = ((2e6, 1), (2e8, 101), (inf, 9001))
-"""Up to so many shapes, so many pieces. Every piece grows the small shapes again, so a short search has few."""
-
 
 class Search(ABC):
     """Its kernel can count by the `statistics`, in that order.
 
     Those in `largest` are the axes of its table. The kernel must never count a shape that is past one of those values.
+    Every one of the `pieces` grows the small shapes again, so a short search has few. Checkpoints count them.
     """
 
     def __init__(
-        self, request: Request, statistics: Sequence[Statistic], largest: Mapping[Statistic, int], grown: float
+        self, request: Request, statistics: Sequence[Statistic], largest: Mapping[Statistic, int], pieces: int
     ) -> None:
         self.request = request
         self.axes = [statistic for statistic in statistics if statistic in largest]
         self.sizes = [largest[statistic] + 1 for statistic in self.axes]
         strides = {statistic: prod(self.sizes[i + 1 :]) for i, statistic in enumerate(self.axes)}
         self.strides = np.array([strides.get(statistic, 0) for statistic in statistics])
-        self.pieces = next(pieces for most, pieces in _PIECES if grown <= most)
+        self.pieces = pieces
         self.stop = np.zeros(1, np.bool_)
 
     @abstractmethod

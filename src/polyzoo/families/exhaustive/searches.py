@@ -1,7 +1,7 @@
 """What each kernel of the exhaustive search is given, and how its shapes are read."""
 
 from collections.abc import Iterable, Iterator
-from math import log
+from math import inf, log, sqrt
 
 import numpy as np
 
@@ -34,7 +34,9 @@ from polyzoo.planning.request import Request
 from polyzoo.runtime.compiled import Array
 
 _SPLIT_AREA, _SPLIT_ORBITS = 9, 5
-_SUBTREES_A_PIECE = 10
+_PIECES = ((2e6, 1), (2e8, 101), (inf, 9001))
+"""In rows: up to so many shapes, so many pieces."""
+_SUBTREES_A_PIECE, _SHARE_GROWN_AGAIN, _MOST_PIECES = 10, 0.005, 9001
 _NO_CEILING = 1 << 40
 
 
@@ -48,7 +50,8 @@ class InRows(Search):
     """On the square lattice, where a row is a word; and for directed animals on the triangular one."""
 
     def __init__(self, request: Request) -> None:
-        super().__init__(request, AXES, largest_in_rows(request), shapes_grown(request))
+        pieces = next(pieces for most, pieces in _PIECES if shapes_grown(request) <= most)
+        super().__init__(request, AXES, largest_in_rows(request), pieces)
         self.most = Limits(*map(ceilings_of(request).__getitem__, PRUNED_BY))
         self.triangular = request.shapes.lattice is TRIANGULAR
         tested = () if self.triangular else request.shapes.conditions  # there it grows only what is directed
@@ -77,9 +80,8 @@ class InRows(Search):
 
 class OnGraph(Search):
     def __init__(self, request: Request) -> None:
-        super().__init__(
-            request, ON_GRAPHS, {each: request.most[each] for each in request.tracked}, grown_on_a_graph(request)
-        )
+        pieces = int(min(_MOST_PIECES, sqrt(_SHARE_GROWN_AGAIN * grown_on_a_graph(request) / _SUBTREES_A_PIECE))) | 1
+        super().__init__(request, ON_GRAPHS, {each: request.most[each] for each in request.tracked}, pieces)
         shapes, most, lattice = request.shapes, request.most, request.shapes.lattice
         width, height = (_NO_CEILING if lattice is HONEYCOMB else most[each] for each in (WIDTH, HEIGHT))
         self.wanted = Wanted(
@@ -97,7 +99,8 @@ class OnGraph(Search):
         placed = placements(shapes.fixing_group, reach, POLYGON in shapes.conditions, lattice, ring_radius(request))
         self.boards = [board_of(placement, reach, lattice) for placement in placed]
         self.graph = graph_of(self.boards[0].side, lattice)
-        self.split_depth = int(log(_SUBTREES_A_PIECE * self.pieces, lattice.growth**shapes.share)) + 1
+        roots = sum(len(board.roots) for board in self.boards)
+        self.split_depth = max(1, int(log(_SUBTREES_A_PIECE * pieces / roots, lattice.growth**shapes.share)))
 
     def _grow(
         self, piece: int, counts: Array, members: Array, picks: Iterable[int] = ()
