@@ -26,6 +26,7 @@ def test_a_cluster_with_little_memory_whose_workers_come_and_go(cli, tmp_path, m
     from distributed import Client, LocalCluster
 
     monkeypatch.setattr(cluster_crew, "LEAST_SHARD", 25_000)
+    monkeypatch.setattr(cluster_crew, "SHARDS_A_THREAD", 8)
     monkeypatch.setattr(checkpoint, "SAVE_SECONDS", 0.05)
     with (
         config.set({"distributed.worker.memory.target": 2e-5, "temporary-directory": str(tmp_path / "dask")}),

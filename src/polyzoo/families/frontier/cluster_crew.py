@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from distributed import Future
 
 LEAST_SHARD = 2**23  # a smaller one takes less time than the scheduler does
-_SHARDS_A_THREAD = 2
+SHARDS_A_THREAD = 2
+AT_ONCE = 4  # sweeps, so that workers have the shards of one while those of another are dealt out
+_MOST_UNDEALT = 2**27  # a larger table goes one leg at a time, so that checkpoints stay frequent
 _SHARE_FOR_SHARDS = 0.25  # Dask fills 60% of a worker's memory with results, and pauses it at 80%
 
 
@@ -59,19 +61,22 @@ class ClusterCrew:
     def kept(self, pile: Loose | Packed) -> Pile:
         return _Remote(pile.contents, self.cluster.started(partial(_holding, pile.packed())), self.cluster)
 
-    def _shards(self, piles: Sequence[Pile]) -> list[range]:
-        """Workers come and go, so they are counted each time."""
+    def _shards(self, piles: Sequence[Pile]) -> tuple[list[range], float]:
+        """No more than the threads and their memory need; and the bytes up to which a lone one may go on.
+
+        Workers come and go, so they are counted each time.
+        """
         sizes = bucket_sizes(piles)
         if (total := int(sizes.sum())) < 2 * LEAST_SHARD:
-            return [range(BUCKETS)]
+            return [range(BUCKETS)], 2 * LEAST_SHARD
         threads, threads_a_worker, memory = self.cluster.capacity()
-        for_shards = _SHARE_FOR_SHARDS * max(min(memory, self.memory), BASE_MEMORY) / threads_a_worker
-        wanted = min(total // LEAST_SHARD, _SHARDS_A_THREAD * threads)
-        return shards_of(sizes, max(wanted, ceil(total * COPIES_OF_A_SHARD / for_shards)))
+        largest = _SHARE_FOR_SHARDS * max(min(memory, self.memory), BASE_MEMORY) / threads_a_worker / COPIES_OF_A_SHARD
+        wanted = min(total // LEAST_SHARD, ceil(SHARDS_A_THREAD * threads / AT_ONCE))
+        return shards_of(sizes, max(wanted, ceil(total / largest))), min(largest, _MOST_UNDEALT)
 
     def outcomes(self, rules: Rules, legs: Sequence[Leg], piles: Sequence[Pile]) -> Sequence[Outcome]:
-        shards, sources = self._shards(piles), [cast(_Remote, pile).outcome for pile in piles]
-        advance = partial(shard_outcome, rules, legs[:1] if len(shards) > 1 else legs, 2 * LEAST_SHARD)
+        (shards, most_bytes), sources = self._shards(piles), [cast(_Remote, pile).outcome for pile in piles]
+        advance = partial(shard_outcome, rules, legs[:1] if len(shards) > 1 else legs, most_bytes)
         futures = self.cluster.shuffled(sources, partial(_pieces, shards), len(shards), partial(_advanced, advance))
         summaries = self.cluster.results([self.cluster.started(_summary, each) for each in futures])
         return [

@@ -21,7 +21,7 @@ LEAST_SHARD = 2**20
 _LEAST_PIECE = 2**18  # each shard takes a piece of each pile, and small pieces cost more Python than they are worth
 _SHARDS_A_THREAD, _LEAST_COPIES_OF_A_SHARD = 4, 3
 _MOST_FOR_SHARDS = 2**28  # for each thread
-_SHARE_IN_USE = 0.65  # the allocator holds up to half as much again, in blocks that were freed
+_SHARE_IN_USE = 0.85  # the allocator holds more, in blocks that were freed
 
 Here = Loose | Packed
 
@@ -58,7 +58,7 @@ class LocalCrew:
     def __init__(self, resources: Resources, helpers: Helpers, at_once: int) -> None:
         self.resources, self.helpers, self.spare = resources, helpers, resources.memory - BASE_MEMORY
         in_use = _SHARE_IN_USE * self.spare
-        for_shards = min(in_use / 2, _MOST_FOR_SHARDS * resources.jobs)
+        for_shards = min(self.spare / 2, _MOST_FOR_SHARDS * resources.jobs)
         self.largest_shard = max(LEAST_SHARD, for_shards / resources.jobs / COPIES_OF_A_SHARD)
         self.on_their_way, self.room = Allowance(for_shards), (in_use - for_shards) / at_once
         self.shelf = _Shelf(self.room, resources.scratch)

@@ -16,8 +16,6 @@ from polyzoo.runtime.checkpoint import Alarm, Checkpoint
 from polyzoo.runtime.resources import BASE_MEMORY, Resources
 from polyzoo.runtime.threads import Helpers, drained, in_parallel
 
-_AT_ONCE_ON_A_CLUSTER = 4  # so that workers have the shards of one sweep while those of another are dealt out
-
 
 class _Sweeps:
     def __init__(self, sweeps: Sequence[Rules], states: float, checkpoint: Checkpoint | None) -> None:
@@ -71,11 +69,11 @@ def run_sweeps(sweeps: Sequence[Rules], states: float, peak_bytes: float, resour
     """`states` and `peak_bytes` estimate the whole work, and the memory of the largest sweep."""
     work = _Sweeps(sweeps, states, resources.checkpoint)
     if resources.scheduler is not None:
-        from polyzoo.families.frontier.cluster_crew import ClusterCrew
+        from polyzoo.families.frontier.cluster_crew import AT_ONCE, ClusterCrew
         from polyzoo.runtime.cluster import connected
 
         with connected(resources.scheduler) as cluster:
-            return work.tally(_AT_ONCE_ON_A_CLUSTER, partial(ClusterCrew, cluster, resources.memory))
+            return work.tally(AT_ONCE, partial(ClusterCrew, cluster, resources.memory))
     at_once = int(max(1, min(resources.jobs, (resources.memory - BASE_MEMORY) // max(1, peak_bytes))))
     with closing(Helpers(resources.jobs, at_once)) as helpers:
         return work.tally(at_once, partial(LocalCrew, resources, helpers, at_once), helpers.join)
