@@ -13,7 +13,7 @@ EVERYTHING = "complete,width,height,perimeter"
 @pytest.mark.parametrize(
     "text",
     [
-        *(each.name for each in CONDITIONS if each.has_test and not isinstance(each, UpToSymmetry)),
+        *(each.name for each in CONDITIONS if each.tests.get(SQUARE) and not isinstance(each, UpToSymmetry)),
         "all",
         "strip(3) & width != 2",
         "vertical >= 4 & perimeter <= 15",

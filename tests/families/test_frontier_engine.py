@@ -87,7 +87,7 @@ def test_shapes_whose_keys_reach_the_second_word():
         band |= {(y, 0) for y in range(50)} | {(1, 24)}
         cells = frozenset((x + (y + 1) // 2, x - y // 2) for y, x in band)
         assert is_accepted(Diagonal(72, 50, 0), band) == SQUARE.is_connected(cells)
-        seen |= {("comb"(frozenset(comb))), ("band"(cells))}
+        seen |= {("comb", SQUARE.is_connected(frozenset(comb))), ("band", SQUARE.is_connected(cells))}
     assert len(seen) == 4
 
 
