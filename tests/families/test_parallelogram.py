@@ -1,8 +1,9 @@
+from math import comb
 from random import Random
 
 import pytest
 
-from polyzoo import InputError, count
+from polyzoo import InputError, count, solve
 from polyzoo.families.frontier import engine, local_crew
 from polyzoo.families.frontier.census import Census
 
@@ -31,6 +32,7 @@ def test_random_requests(seed):
         ["area"] + ["perimeter", "holes"] * (lattice != "king") + ["width", "height"] * (lattice != "honeycomb")
     )
     text = rng.choice(["all", "tree"] + ["polygon", "polygon & tree", "holes >= 1"] * (lattice != "king"))
+    text += " & directed" * (lattice in ("square", "triangular") and seed % 3 == 0)
     text += rng.choice(["", "", f" & {rng.choice(statistics)} {rng.choice(['<=', '>=', '!='])} {rng.randint(1, 9)}"])
     size = rng.choice(["area", "perimeter"] if lattice != "king" else ["area"])
     n = (LARGEST_AREA if size == "area" else LARGEST_PERIMETER)[lattice] - rng.randint(0, 2)
@@ -53,3 +55,10 @@ def test_a_checkpoint_is_of_one_lattice(tmp_path):
     assert count("all", n=12, lattice="triangular", method="transfer", checkpoint=tmp_path).terms == first.terms
     with pytest.raises(InputError, match="checkpoint"):
         count("all", n=12, lattice="king", checkpoint=tmp_path)
+
+
+def test_directed_animals_of_hexagons_are_counted_far_enough_to_check_their_formula():
+    found = solve("directed", lattice="triangular", n=30)
+    assert [number for _, number in found.terms] == [comb(2 * n - 1, n) for n in range(1, 31)]
+    swept, grown = both_ways("directed & polygon", "area,perimeter,width", 8, "triangular")
+    assert swept == grown

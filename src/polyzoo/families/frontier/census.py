@@ -28,6 +28,7 @@ class Census:
     most_other: int = 0
     most_holes: int | None = None
     trees: bool = False
+    directed: bool = False
 
     @property
     def is_plain(self) -> bool:

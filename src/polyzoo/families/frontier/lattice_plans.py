@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from polyzoo.families.frontier.census import Census
 from polyzoo.families.frontier.marks import Marks
 from polyzoo.families.frontier.plans import LARGEST_SIZE, TOO_LARGE, Plan, Readings, with_its_transpose
-from polyzoo.geometry.conditions import POLYGON, TREE
+from polyzoo.geometry.conditions import NE_DIRECTED, POLYGON, TREE
 from polyzoo.geometry.lattice import HONEYCOMB, KING, SQUARE, TRIANGULAR
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, HOLES, PERIMETER, WIDTH
@@ -30,6 +30,7 @@ _STATES = {
 }
 """A size, the states up to it, and their growth with the size."""
 _WITH_CORNERS_OF_TRIANGLES = (32, 7e7, 1.48)
+_POWER_IF_DIRECTED = 0.85
 
 
 def _read(marks: Marks, tag: int, size: int) -> Readings:
@@ -53,7 +54,14 @@ def _plan(request: Request, size: Statistic) -> Plan:
     )
     holes = most[HOLES] if HOLES in tracked or POLYGON in shapes.conditions else None
     census = Census(
-        shapes.lattice, size, most[size], rows, most[other] if follows_other else 0, holes, TREE in shapes.conditions
+        shapes.lattice,
+        size,
+        most[size],
+        rows,
+        most[other] if follows_other else 0,
+        holes,
+        TREE in shapes.conditions,
+        NE_DIRECTED in shapes.conditions,
     )
     if census.limit > LARGEST_SIZE or not all(map(census.fits, range(1, widest + 1))):
         return TOO_LARGE
@@ -67,6 +75,7 @@ def _plan(request: Request, size: Statistic) -> Plan:
     keeps_more = layout.cells_a_slot < layout.cells_a_column and size is AREA
     at, states, growth = _WITH_CORNERS_OF_TRIANGLES if keeps_more else _STATES[shapes.lattice, size]
     states *= power(growth, census.limit - at)
+    states = states**_POWER_IF_DIRECTED if census.directed else states
     states = (
         min(states, rows * power(3, layout.slots)) * power(1 + census.most_other, 0.5) * power(1 + (holes or 0), 0.4)
     )
@@ -75,6 +84,6 @@ def _plan(request: Request, size: Statistic) -> Plan:
 
 
 def lattice_plans(request: Request) -> Iterator[Plan]:
-    if request.shapes.conditions <= {POLYGON, TREE} and FOLLOWED.issuperset(request.tracked):
+    if request.shapes.conditions <= {POLYGON, TREE, NE_DIRECTED} and FOLLOWED.issuperset(request.tracked):
         for size in (AREA, PERIMETER) if request.shapes.lattice.has_edges else (AREA,):
             yield _plan(request, size)

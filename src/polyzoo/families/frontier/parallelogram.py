@@ -11,6 +11,8 @@ cells that a later one can touch (see `partitions`); and the tags.
 
 By Euler's formula, each ring makes a hole unless it is filled, as one around a single corner is. And where filled cells
 meet at a corner in two separate fans, they part the empty cells there, which makes a hole too.
+
+In a directed animal, each cell touches an earlier one, but for the first, which is at the left side.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,7 +25,7 @@ import numpy as np
 from polyzoo.families.frontier import distances
 from polyzoo.families.frontier.census import Census
 from polyzoo.families.frontier.distances import ENTERED, FIRST_SLOT, Fields, least_to_come, opened
-from polyzoo.families.frontier.frames import BOTH_SIDES, ending, mirrored, sides_at
+from polyzoo.families.frontier.frames import BOTH_SIDES, LEFT, ending, mirrored, sides_at
 from polyzoo.families.frontier.lanes import WIDTH, Lanes, greatest, lanes, least, like, load, ones, store, where, word
 from polyzoo.families.frontier.partitions import are_linked, joined, with_cell, without_cell
 from polyzoo.families.frontier.rules import DEAD, Place, Step, row_steps
@@ -50,6 +52,7 @@ class _Charges(NamedTuple):
     most_other: int
     most_holes: int
     trees: bool
+    directed: bool
 
 
 class _Spot(NamedTuple):
@@ -88,7 +91,12 @@ class Parallelogram:
     def _charges(self) -> _Charges:
         census = self.census
         return _Charges(
-            census.size is AREA, census.most_other.bit_length(), census.most_other, census.most_holes or 0, census.trees
+            census.size is AREA,
+            census.most_other.bit_length(),
+            census.most_other,
+            census.most_holes or 0,
+            census.trees,
+            census.directed,
         )
 
     @cached_property
@@ -117,7 +125,7 @@ class Parallelogram:
 
     def choices(self, keys: Array, place: Place) -> Array:
         (row, position), layout = place, self.layout
-        mirrors = layout.lattice in (SQUARE, KING)
+        mirrors = layout.lattice in (SQUARE, KING) and not self.census.directed
         spot = _Spot(self.width, row, self._sides(position), position == layout.positions - 1, layout.lag, mirrors)
         return _choices(keys, self._fields, *self._stencils[position], spot, self._charges)
 
@@ -234,6 +242,12 @@ def _choices(keys: Array, fields: Fields, stencil: Stencil, corners: Array, spot
         links = _left(cells & stencil.linked, links, stencil.leaving | stencil.covered)[0]
         cells &= stencil.kept & ~stencil.covered
         filled = _next_key(tags, flags | spot.sides | ENTERED, cells, links, slots, slot, spot)
-        store(choices, size + i, 2 * size, where(is_past | (old < 0) | rings & -charges.trees, DEAD, filled))
+        is_unreached = (touched == 0) & ((key != 0) | (spot.sides & LEFT) - 1) & -charges.directed
+        store(
+            choices,
+            size + i,
+            2 * size,
+            where(is_past | (old < 0) | rings & -charges.trees | is_unreached, DEAD, filled),
+        )
         store(choices, 3 * size + i, 4 * size, gain)
     return choices.reshape((4, *keys.shape))
