@@ -163,7 +163,7 @@ KING = Lattice(
     "king",
     (NORTH, EAST, NORTH_EAST, (1, -1)),
     "polyplet",
-    6.65,
+    7.11,
     _SQUARE_RIM,
     lacks="Cells that may hang together at a corner have no edges or holes, and no steps that go forward.",
 )

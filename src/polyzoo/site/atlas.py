@@ -33,7 +33,7 @@ from polyzoo.io.formulas import solutions
 from polyzoo.io.formulas.notation import Latex
 from polyzoo.language.parse import parse_class
 from polyzoo.language.zoo import OPEN_MODELS, OTHER_MODELS, ZOO, common_name, containments
-from polyzoo.planning.counting import affordable_size
+from polyzoo.planning.counting import Counting, affordable_size
 from polyzoo.planning.request import Query
 from polyzoo.runtime import progress
 from polyzoo.site import pages
@@ -42,7 +42,7 @@ from polyzoo.version import VERSION
 
 _SECONDS = 2.5
 _MOST_TERMS = {"area": 100, "half-perimeter": 60, "perimeter": 60}
-_DIGITS = 12
+_FEWEST_TERMS, _DIGITS = 6, 12
 _CHECKED_AREA = 20
 _LAST_DECIMAL = Decimal("0.00001")
 _OF_ALL = {"all": "any finite set of cells in which a path of touching cells joins each two, up to translation"}
@@ -115,7 +115,9 @@ def _bounds(law: Asymptotics) -> str:
 def _part(model: Model, by: str, files: OwnFiles) -> _Part:
     (text, lattice), stem = model, f"{_stem(model.title)}-{by}"
     problem = problem_for(text, by, lattice)
-    n = affordable_size(FAMILIES, Query(problem.shapes, problem.by, _MOST_TERMS[by]), _SECONDS)
+    query = Query(problem.shapes, problem.by, _MOST_TERMS[by])
+    to_start = Counting(FAMILIES).seconds(query._replace(n=_FEWEST_TERMS))  # a count in several parts starts slowly
+    n = affordable_size(FAMILIES, query, to_start + _SECONDS)
     counts, solution = count(text, by, n, lattice=lattice), solve(text, by, lattice=lattice, time_limit=20)
     files.write(f"{stem}.txt", counts.format("bfile") + "\n")
     files.write(f"{stem}.json", solution.format("json") + "\n")
