@@ -21,7 +21,7 @@ LEAST_SHARD = 2**20
 _LEAST_PIECE = 2**18  # each shard takes a piece of each pile, and small pieces cost more Python than they are worth
 _SHARDS_A_THREAD, _LEAST_COPIES_OF_A_SHARD = 4, 3
 _MOST_FOR_SHARDS = 2**28  # for each thread
-_SHARE_IN_USE = 0.6  # the allocator holds more, in blocks that were freed
+_SHARE_IN_USE = 0.85  # the allocator holds more, in blocks that were freed
 
 Here = Loose | Packed
 
