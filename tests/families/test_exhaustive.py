@@ -3,9 +3,14 @@ from random_classes import random_class
 from reference import ZOO, plain_terms, published
 
 from polyzoo import count
+from polyzoo.families.exhaustive.searches import pieces_in_rows
 from polyzoo.geometry.conditions import CONDITIONS
 from polyzoo.geometry.lattice import SQUARE, TRIANGULAR
 from polyzoo.geometry.properties import UpToSymmetry
+from polyzoo.geometry.statistics import AREA
+from polyzoo.language.parse import parse_class
+from polyzoo.planning.limits import request_for
+from polyzoo.planning.request import Query
 
 EVERYTHING = "complete,width,height,perimeter"
 
@@ -71,3 +76,8 @@ def test_shapes_past_a_bound_on_their_sites_are_not_counted_elsewhere(lattice, b
     assert count(text, n=6, lattice=lattice.name, method="exhaustive").terms == plain_terms(
         text, "area", 6, None, lattice
     )
+
+
+@pytest.mark.parametrize(("n", "pieces"), [(12, 1), (13, 101), (16, 101), (17, 9001)])
+def test_directed_hexagons_keep_the_pieces_that_checkpoints_count(n, pieces):
+    assert pieces_in_rows(request_for(Query(parse_class("directed", TRIANGULAR), (AREA,), n))) == pieces

@@ -1,6 +1,7 @@
 """What each kernel of the exhaustive search is given, and how its shapes are read."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from math import inf, log, sqrt
 
 import numpy as np
@@ -27,8 +28,18 @@ from polyzoo.families.exhaustive.symmetric import grow_symmetric
 from polyzoo.families.exhaustive.tables import rule_tables
 from polyzoo.geometry.cells import Cells
 from polyzoo.geometry.conditions import FIXED_BY_ONE, POLYGON, SNAKE, TREE
-from polyzoo.geometry.lattice import HONEYCOMB, TRIANGULAR
-from polyzoo.geometry.statistics import AREA, FULL_SITE_PERIMETER, HEIGHT, HOLES, PERIMETER, WIDTH
+from polyzoo.geometry.lattice import HONEYCOMB, SQUARE, TRIANGULAR
+from polyzoo.geometry.statistics import (
+    AREA,
+    FULL_SITE_PERIMETER,
+    HALF_PERIMETER,
+    HEIGHT,
+    HOLES,
+    HORIZONTAL,
+    PERIMETER,
+    VERTICAL,
+    WIDTH,
+)
 from polyzoo.geometry.symmetry import TRIVIAL
 from polyzoo.planning.request import Request
 from polyzoo.runtime.compiled import Array
@@ -46,12 +57,19 @@ def _ones(word: int) -> Iterator[int]:
         word ^= 1 << top
 
 
+def pieces_in_rows(request: Request) -> int:
+    """Stored checkpoints count these, so they must not change. Directed hexagons are taken to be as many as squares."""
+    if request.shapes.lattice is TRIANGULAR:
+        most = {**request.most, HALF_PERIMETER: request.most[HORIZONTAL] + request.most[VERTICAL]}
+        request = replace(request, shapes=replace(request.shapes, lattice=SQUARE), most=most)
+    return next(pieces for most, pieces in _PIECES if shapes_grown(request) <= most)
+
+
 class InRows(Search):
     """On the square lattice, where a row is a word; and for directed animals on the triangular one."""
 
     def __init__(self, request: Request) -> None:
-        pieces = next(pieces for most, pieces in _PIECES if shapes_grown(request) <= most)
-        super().__init__(request, AXES, largest_in_rows(request), pieces)
+        super().__init__(request, AXES, largest_in_rows(request), pieces_in_rows(request))
         self.most = Limits(*map(ceilings_of(request).__getitem__, PRUNED_BY))
         self.triangular = request.shapes.lattice is TRIANGULAR
         tested = () if self.triangular else request.shapes.conditions  # there it grows only what is directed
