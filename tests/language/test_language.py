@@ -15,7 +15,7 @@ from polyzoo.language.parse import parse_class
         ("STEP(Left != RIGHT)", "steps([left ≠ right]*)"),
         ("2 < width <= 5", "width >= 3 & width < 6"),
         ("perimeter <= 13", "half_perimeter <= 6"),
-        ("strip(3) & strip(5)", "strip(3)"),
+        ("strip(3) & strip(3)", "strip(3)"),
         ("step(2*(1+2)*top >= -(-3))", "step(6*top >= 3)"),
     ],
 )

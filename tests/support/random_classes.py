@@ -158,3 +158,23 @@ def random_column_request(seed):
         text = re.sub(r"\b(half-perimeter|perimeter)\b", "area", text)
     text = re.sub(r"\b(horizontal|vertical)\b", "width", text)
     return lattice, text, ["area", *others], random_term(rng) if rng.random() < 0.25 else None
+
+
+_SWEPT = ["all", "polygon", "tree", "partially-directed", "directed", "sw-directed", "directed & nw-directed"]
+_ON_DIAGONALS = ["antidiagonal-convex", "diagonal-convex", "antidiagonal-convex & directed"]
+_SYMMETRIES = ["half-turn", "quarter-turn", "vertical-axis", "horizontal-axis", "diagonal", "antidiagonal", "mirror"]
+_OF_GROUPS = ["symmetries >= 2", "symmetries != 2", "symmetric(mirror)", "area + symmetries <= 8"]
+
+
+def random_named_request(seed):
+    """Named conditions on squares, often with a symmetry, a strip or a bound; statistics; and perhaps a total."""
+    rng = Random(f"named {seed}")
+    parts = [rng.choice([*_SWEPT, *_ON_DIAGONALS, "all", "all", "polygon", "convex", "l-convex", "bargraph"])]
+    if rng.random() < 0.35:
+        parts = [rng.choice(["all", "all", "polygon", *parts]), f"symmetric({rng.choice(_SYMMETRIES)})"]
+    parts += [rng.choice(_OF_GROUPS)] if rng.random() < 0.15 else []
+    parts += [f"strip({rng.randint(1, 4)})"] if rng.random() < 0.3 else []
+    parts += [bound(rng, rng.choice(list(BOUNDED)))] if rng.random() < 0.25 else []
+    others = [*BOUNDED, "symmetries", "diagonal-height", "holes"]
+    by = [rng.choice(["area", "area", "half-perimeter"]), *rng.sample(others, rng.choice([0, 0, 1, 1, 2]))]
+    return " & ".join(parts), list(dict.fromkeys(by)), rng.choice(others) if rng.random() < 0.15 else None

@@ -1,6 +1,5 @@
 """For a statistic or a condition that has only its definition: list a larger class, and test each shape."""
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -20,7 +19,7 @@ from polyzoo.planning.counting import Counting, counted
 from polyzoo.planning.family import Declined, Family, Offer, Sampler
 from polyzoo.planning.limits import request_for
 from polyzoo.planning.members import LISTING, drawn_from_list, listed
-from polyzoo.planning.request import Query, Request, Subject, Table
+from polyzoo.planning.request import Query, Request, Row, Subject, Table
 from polyzoo.runtime import progress
 from polyzoo.runtime.resources import Resources
 
@@ -83,19 +82,10 @@ class _Sieve:
             yield from batch
 
     def table(self, resources: Resources) -> Table:
-        lattice, (size,) = self.request.shapes.lattice, self.largest.by
-        others = [statistic for statistic in self.request.tracked if statistic is not size]
-        definitions = [statistic.definitions[lattice] for statistic in others]
-
-        def values(shape: Outline) -> tuple[int, ...]:
-            cells = frozenset(shape)
-            return tuple(definition(cells) for definition in definitions)
-
-        rows: list[tuple[dict[Statistic, int], int]] = []
+        (size,), rows = self.largest.by, list[Row]()
         with progress.task("Testing shapes") as report:
             for n in range(1, self.largest.n + 1):
-                found = Counter(values(shape) if others else () for shape in self._passing(n, report))
-                rows += [({size: n} | dict(zip(others, key, strict=True)), count) for key, count in found.items()]
+                rows += self.request.rows_of(self._passing(n, report), size, n)
         return self.request.collect(rows)
 
     def members(self, resources: Resources) -> Iterator[Outline]:

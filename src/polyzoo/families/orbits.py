@@ -23,7 +23,7 @@ from polyzoo.planning.family import Declined, Family, Offer, Sampler
 from polyzoo.planning.limits import request_for
 from polyzoo.planning.members import LISTING, drawn_from_list, listed
 from polyzoo.planning.orbits import burnside_terms, fixed_by, reads_groups, with_group
-from polyzoo.planning.request import Query, Request, Subject, Table
+from polyzoo.planning.request import Query, Request, Row, Subject, Table
 from polyzoo.runtime import progress
 from polyzoo.runtime.resources import Resources
 
@@ -129,13 +129,12 @@ class OrbitListing(_OfGroups):
         request = replace(request, shapes=request.shapes.within(Bound(request.by[0], "<=", request.n)))
 
         def table(resources: Resources) -> Table:
-            found: Counter[tuple[int, ...]] = Counter()
+            rows: list[Row] = []
             with progress.task("Listing orbits") as report:
                 for n in range(1, request.most[size] + 1):
-                    for shape in self._listed(request.shapes, self._parts(request, size, n)):
-                        found[tuple(each.of(frozenset(shape), request.shapes.lattice) for each in request.by)] += 1
+                    rows += request.rows_of(self._listed(request.shapes, self._parts(request, size, n)), size, n)
                     report(n / request.most[size])
-            return dict(found)
+            return request.collect(rows)
 
         yield Offer(self._testing(self._parts(request, size, request.most[size])), DERIVED, table)
 

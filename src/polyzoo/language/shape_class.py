@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 from math import inf
 from operator import and_
 
+from polyzoo.errors import InputError
 from polyzoo.evidence import DERIVED, Evidence
 from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS, FIXED_BY_ONE
 from polyzoo.geometry.lattice import SQUARE, Lattice
@@ -63,13 +64,17 @@ class ShapeClass:
     excluded: frozenset["ShapeClass"] = frozenset()
 
     def __and__(self, other: "ShapeClass") -> "ShapeClass":
-        strips = [strip for strip in (self.strip, other.strip) if strip]
-        narrowest = min(strips, key=lambda strip: strip.size, default=None)
+        if self.strip and other.strip and self.strip != other.strip:
+            raise InputError(
+                f"A shape counts once for each level of its strip, so a class has one strip, and not both {self.strip} "
+                f"and {other.strip}. Keep one. A bound such as 'height <= {min(self.strip.size, other.strip.size)}' "
+                "may stand beside it."
+            )
         return ShapeClass(
             self.conditions | other.conditions,
             self.rules | other.rules,
             self.bounds | other.bounds,
-            narrowest,
+            self.strip or other.strip,
             self.lattice,
             self.excluded | other.excluded,
         )

@@ -8,6 +8,7 @@ from math import inf
 from typing import NamedTuple, Self
 
 from polyzoo.geometry.ceilings import tightened
+from polyzoo.geometry.cells import Outline
 from polyzoo.geometry.lattice import HONEYCOMB
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, PERIMETER, WIDTH
@@ -17,6 +18,9 @@ from polyzoo.planning.cost import power
 
 Table = dict[tuple[int, ...], int]
 """From the values of some statistics to the number of shapes. Zeros are left out."""
+
+Row = tuple[Mapping[Statistic, int], int]
+"""The value of each of some statistics, and the number of shapes that have those values."""
 
 _GROWTH_BY_CELL_OF_A_BOX, _GROWTH_BY_EDGE_OF_A_TRIANGLE = 1.85, 4.5
 _KINDS_OF_CENTRE = 4
@@ -115,8 +119,23 @@ class Request(Subject):
         stated = {image: ceiling for each, ceiling in self.most.items() if (image := each.image(symmetry))}
         return replace(moved, most=finite_part(tightened(stated, moved.shapes.conditions, moved.shapes.lattice)))
 
-    def collect(self, rows: Iterable[tuple[Mapping[Statistic, int], int]]) -> Table:
-        """The answer, from counts by finer statistics that ignore the class's bounds on them."""
+    def rows_of(self, shapes: Iterable[Outline], size: Statistic, n: int) -> list[Row]:
+        """For `collect`: these shapes, each of which has that size n, by the tracked statistics."""
+        others = [statistic for statistic in self.tracked if statistic is not size]
+        definitions = [statistic.definitions[self.shapes.lattice] for statistic in others]
+
+        def values(shape: Outline) -> tuple[int, ...]:
+            cells = frozenset(shape)
+            return tuple(definition(cells) for definition in definitions)
+
+        found = Counter(values(shape) if others else () for shape in shapes)
+        return [({size: n} | dict(zip(others, key, strict=True)), count) for key, count in found.items()]
+
+    def collect(self, rows: Iterable[Row]) -> Table:
+        """The answer, from rows that count each shape once and may ignore the class's bounds.
+
+        Here a shape gets its weight: 0 if it breaks a bound, and else the number of its positions in the strip, if any.
+        """
         table: Counter[tuple[int, ...]] = Counter()
         sums = [statistic for statistic in self.tracked if statistic.parts]
         for statistics, count in rows:

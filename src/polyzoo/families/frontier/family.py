@@ -33,6 +33,21 @@ def _table(request: Request, plan: Plan, resources: Resources) -> Table:
     )
 
 
+def plans_of(request: Request) -> list[Plan]:
+    """Every way to sweep for it. Those written for the square lattice are faster than those for any lattice."""
+    is_classical = request.shapes.lattice is SQUARE and CLASSICAL.issuperset(request.tracked)
+    special = [*plans_for(request), *symmetric_plans(request)] if is_classical else []
+    return special or list(lattice_plans(request))
+
+
+def offer_of(request: Request, plan: Plan) -> Offer[Table]:
+    share = max(_SHARE_OF_A_BUCKET, power(0.5, plan.width / 2 - 2))
+    least = min(plan.peak_bytes, max(_MEMORY_FOR_SHARDS, share * plan.peak_bytes))
+    seconds = _START_SECONDS + _SECONDS_A_STATE * plan.states
+    cost = Cost(seconds, BASE_MEMORY + least, plan.peak_bytes - least, _SHARE_ON_DISK * plan.peak_bytes)
+    return Offer(cost if plan.states < inf else OUT_OF_REACH, DERIVED, partial(_table, request, plan))
+
+
 def cylinder_states(width: int) -> int:
     """The Motzkin number of width + 1."""
     return sum(comb(width + 1, 2 * k) * comb(2 * k, k) // (k + 1) for k in range(width // 2 + 2))
@@ -71,20 +86,14 @@ class Frontier(Family):
     saves_checkpoints = runs_on_clusters = True
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:
-        is_classical = request.shapes.lattice is SQUARE and CLASSICAL.issuperset(request.tracked)
-        special = [*plans_for(request), *symmetric_plans(request)] if is_classical else []
-        if not (plans := special or list(lattice_plans(request))):
+        if not (plans := plans_of(request)):
             raise Declined(
                 f"It counts 'all', '{POLYGON}' and '{TREE}'. On squares, and not by holes, it counts the first two "
                 f"with a half-turn or one reflection; '{PARTIALLY_DIRECTED}'; and directed classes, by area and edges."
             )
         # A checkpoint is of this plan, whatever the memory. Those of format 1 knew no wide keys.
         plan = min(plans, key=lambda plan: (plan.is_wide or plan.states > _MOST_STATES_IN_A_WEEK, plan.states))
-        share = max(_SHARE_OF_A_BUCKET, power(0.5, plan.width / 2 - 2))
-        least = min(plan.peak_bytes, max(_MEMORY_FOR_SHARDS, share * plan.peak_bytes))
-        seconds = _START_SECONDS + _SECONDS_A_STATE * plan.states
-        cost = Cost(seconds, BASE_MEMORY + least, plan.peak_bytes - least, _SHARE_ON_DISK * plan.peak_bytes)
-        yield Offer(cost if plan.states < inf else OUT_OF_REACH, DERIVED, partial(_table, request, plan))
+        yield offer_of(request, plan)
 
     def bound(self, band: Band) -> Iterator[Offer[Growth]]:
         shapes = band.shapes
