@@ -1,6 +1,7 @@
 import json
 from decimal import Decimal
-from math import factorial
+from fractions import Fraction
+from math import factorial, pi
 
 import pytest
 import sympy
@@ -10,7 +11,10 @@ from reference import published, record
 from polyzoo import asymptotics, count, system
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.ratio import symbol
+from polyzoo.analysis.conjectures import counted_terms
+from polyzoo.analysis.effects import bound_without_effect
 from polyzoo.analysis.singularities import algebraic_law
+from polyzoo.api.solve import problem_for
 
 CARLITZ = "bargraph & step(left != right)"
 
@@ -142,3 +146,65 @@ def test_proved_bounds_stand_beside_an_estimate(cli):
     document = json.loads(cli("asymptotics", "partially-directed", "-n", 22, "--format", "json").out)
     assert 3.5879 < float(document["lower"]) < float(document["growth"]) and "upper" not in document
     assert asymptotics("polygon", n=16).lower is None
+
+
+def catalan(n):
+    return factorial(2 * n) // factorial(n) // factorial(n + 1)
+
+
+@pytest.mark.parametrize(
+    ("first", "scale"), [(100, 1), (600, 1), (0, 10**320), (100, Fraction(1, 10**400))], ids=range(4)
+)
+def test_a_late_stretch_of_terms_is_extrapolated_in_n(first, scale):
+    law = asymptotics(terms=[scale * catalan(n) for n in range(first, first + 30)], offset=first)
+    amplitude, error = (float(Fraction(each) / scale) for each in (law.amplitude, law.amplitude_error))
+    assert abs(amplitude - pi**-0.5) <= error < 1e-3
+
+
+def test_a_sequence_that_starts_late_keeps_its_law():
+    law = asymptotics(terms=list(map(catalan, range(30))), offset=300)
+    assert abs(float(law.amplitude * 4**300) - pi**-0.5) < 1e-3
+
+
+def test_terms_that_grow_past_any_float_have_no_law():
+    assert asymptotics(terms=[10 ** (400 * n) + n for n in range(20)]).form == "unknown"
+
+
+def test_the_number_of_terms_used_is_told():
+    assert "From 72 terms" in asymptotics(terms=list(map(catalan, range(150)))).reason
+
+
+def test_counts_that_stop_before_a_bound_acts_give_no_law():
+    law = asymptotics("bargraph & count(height == 6) <= 41", n=330)
+    assert (law.form, law.growth) == ("unknown", None)
+
+
+@pytest.mark.parametrize(
+    ("bound", "n", "is_telling"),
+    [
+        ("count(height == 6) <= 41", 60, False),  # no shape breaks it yet
+        ("count(height == 6) <= 1", 60, False),  # more and more do, but not yet most
+        ("count(height == 1) <= 2", 60, True),
+        ("first-height <= 5", 60, True),  # it removes a fixed share
+        ("count(height == 6) >= 1", 60, True),
+    ],
+)
+def test_whether_counts_say_anything_about_a_bound(bound, n, is_telling):
+    problem = problem_for(f"bargraph & {bound}", "area")
+    assert (bound_without_effect(problem, counted_terms(problem, n, 0, 0)) is None) == is_telling
+
+
+@pytest.mark.parametrize("text", ["ferrers & width - area >= 3", "stack & count(top > 0) - area >= 1"])
+def test_an_empty_class_is_not_called_subexponential(text):
+    assert asymptotics(text, n=40).form in ("finite", "unknown")
+
+
+def test_a_statistic_that_never_rises_is_counted_by_its_negative():
+    assert asymptotics("ferrers & width - area >= 3").form == "finite"
+    law = asymptotics("bargraph & width - area >= -2")  # all but two columns have one cell
+    assert (law.status, law.growth, law.exponent) == ("derived", 1, 2)
+
+
+def test_the_height_of_a_bargraph_is_that_of_its_tallest_column():
+    law = asymptotics("bargraph & height <= 14")
+    assert (law.status, law.growth) == ("derived", asymptotics("bargraph & tallest <= 14").growth)

@@ -1,14 +1,18 @@
-"""Programs and data from release 0.1.0 keep working."""
+"""Programs and data from each release keep working."""
 
 import json
 
 import pytest
+import released_program
+import released_program_2
 from reference import DATA
-from released_program import USES, plain
+from released_program import parameters, plain
 
 from polyzoo import count, guess
 
-RELEASED = json.loads((DATA / "released.json").read_text())
+PROGRAMS = {"0.1.0": released_program.USES, "0.2.0": released_program_2.USES}
+RECORDS = {"0.1.0": "released.json", "0.2.0": "released-2.json"}
+RELEASED = {version: json.loads((DATA / name).read_text()) for version, name in RECORDS.items()}
 
 
 def as_released(found, released):
@@ -20,14 +24,16 @@ def as_released(found, released):
     return found
 
 
-@pytest.mark.parametrize("name", RELEASED)
-def test_each_use_gives_what_it_gave(name):
-    assert as_released(plain(USES[name]()), RELEASED[name]) == RELEASED[name]
+@pytest.mark.parametrize(("version", "name"), [(version, name) for version in PROGRAMS for name in PROGRAMS[version]])
+def test_each_use_gives_what_it_gave(version, name):
+    released = RELEASED[version][name]
+    assert as_released(plain(PROGRAMS[version][name]()), released) == released
 
 
-def test_new_parameters_are_optional():
-    for name, found in USES["parameters"]().items():
-        if isinstance(released := RELEASED["parameters"].get(name), dict) and released:
+@pytest.mark.parametrize("version", RELEASED)
+def test_new_parameters_are_optional(version):
+    for name, found in parameters().items():
+        if isinstance(released := RELEASED[version]["parameters"].get(name), dict) and released:
             assert [new for new in found.keys() - released.keys() if found[new]["needed"]] == []
 
 

@@ -1,4 +1,5 @@
 import dataclasses
+import io
 import json
 import os
 import pty
@@ -7,12 +8,14 @@ import signal
 import subprocess
 import sys
 from functools import partial
+from unittest.mock import Mock
 
 import pytest
 import sympy
 
 import polyzoo
 from polyzoo.algebra.numbers import decimal
+from polyzoo.cli import main
 
 COMMAND = [sys.executable, "-m", "polyzoo"]
 
@@ -126,3 +129,15 @@ def test_a_total_as_a_bfile(cli):
 def test_a_constant_above_every_column_is_no_obstacle(cli):
     out = cli("count", "bargraph & count(top > 1000000) == 0", "-n", 60, "--format", "bfile").out
     assert out.splitlines()[-1] == f"60 {2**59}"
+
+
+def test_on_windows_lines_end_in_lf_and_a_star_is_no_wildcard(monkeypatch):
+    stdout = io.TextIOWrapper(written := io.BytesIO(), newline="\r\n")
+    monkeypatch.setattr(sys, "stdout", stdout)
+    monkeypatch.setattr(main, "app", Mock(wraps=main.app))
+    monkeypatch.setattr(main, "gc", Mock())
+    monkeypatch.setattr(sys, "argv", ["polyzoo", "count", "bargraph", "-n", "2", "--format", "bfile"])
+    with pytest.raises(SystemExit):
+        main.main()
+    assert written.getvalue() == b"1 1\n2 2\n"
+    assert main.app.call_args.kwargs["windows_expand_args"] is False

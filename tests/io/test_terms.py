@@ -3,6 +3,7 @@
 import json
 from contextlib import suppress
 from fractions import Fraction
+from math import factorial
 from random import Random
 
 import pytest
@@ -13,6 +14,8 @@ from polyzoo.api.sources import read_terms, rows_read
 TERMS = [1, -2, 6, 19, 63, 216]
 FORMS = [
     "# A000000\n\n0 1\n1 -2\n2 6\n\n3 19\n4 63 # checked\n5 216\n#END",
+    "# a(n) = x & y \\\\\n# | n | a |\n0 1\n1 -2 # a & b \\\\\n2 6\n3 19\n4 63\n5 216",
+    "1 + (-2)*t + 6*t^2 + 19*t^3 + (63)*t^4 + 216*t^5 + Order(t^6)",
     "a(n),n\n1,0\n-2,1\n6,2\n19,3\n63,4\n216,5",
     "1, -2, 6, 19, 63, 216, ...",
     "1, -2, 6, 19, 63, 216…",
@@ -168,6 +171,9 @@ def test_the_terms_under_a_formula():
         ("1 1\n2 2\nTotal 3", "Line 3: 'Total'"),
         ("%S A999999 1,2,\n%U A999999 5,14", "lacks its line %T"),
         ("%S A999998 1,2,5\n%S A999999 1,3,9", "Line 2: a second entry"),
+        ("n,count\n1,\n2,\n3,\n4,", "Line 2: the column 'count' is empty"),
+        ("n;a(n)\n1\n2\n3\n4", "Line 2: the column 'a.n.' is empty"),
+        ("| n | a |\n|-|-|\n| 1 | |\n| 2 | |\n| 3 | |", "Line 3: the last column is empty"),
         ("no/such/file", "Cannot read"),
     ],
 )
@@ -206,3 +212,18 @@ def test_a_caveat_stays_with_the_terms():
     for source in counts, counts.format("json"):
         assert counts.reason in guess(source).format()
         assert counts.reason in asymptotics(terms=source).reason
+
+
+@pytest.mark.parametrize("first", [0, 18])
+def test_factorials_are_not_taken_for_rounded(first):
+    terms = [factorial(n) for n in range(first, 21)]
+    assert [term for _, term in guess("\n".join(map(str, terms))).read] == terms
+
+
+def test_a_b_file_may_run_from_0_to_100000():
+    assert len(rows("".join(f"{n} {n % 7}\n" for n in range(100_001)))) == 100_001
+
+
+def test_very_long_numbers_reach_sympy():
+    large = 10**5000 + 1
+    assert guess([large] * 9).to_sympy().subs("t", 0) == large

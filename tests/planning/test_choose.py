@@ -4,16 +4,20 @@ import pytest
 from reference import plain_terms
 
 import polyzoo
-from polyzoo import UnsupportedError, count, solve
+from polyzoo import LimitError, UnsupportedError, count, solve
 from polyzoo.evidence import CONJECTURED, DERIVED
+from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.conditions import COLUMN_CONVEX
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
 from polyzoo.language.parse import parse_class, parse_statistics
+from polyzoo.planning import counting
 from polyzoo.planning.cost import Cost
 from polyzoo.planning.counting import counted
 from polyzoo.planning.family import Family, Offer
+from polyzoo.planning.limits import request_for
 from polyzoo.planning.request import Query
+from polyzoo.runtime.resources import Resources
 
 
 class Toy(Family):
@@ -57,8 +61,9 @@ def test_a_family_sees_only_the_reduced_request():
 )
 def test_a_family_is_never_asked_what_it_does_not_know(text, by, reason):
     toy = Toy("toy", Cost(0, 0))
-    with pytest.raises(UnsupportedError, match=f"toy: It {reason}"):
+    with pytest.raises(UnsupportedError) as refusal:
         counted([toy], query(text, by))
+    assert refusal.value.reasons == [f"toy: It {reason}."]
     assert all(asked != (str(parse_class(text)), parse_statistics(by), 9) for asked in toy.asked)
 
 
@@ -72,20 +77,59 @@ def test_a_family_is_never_asked_what_it_does_not_know(text, by, reason):
         (polyzoo.sample, "multi-directed & tree", "area", "triangular", ("tree", "area")),
     ],
 )
-def test_a_refusal_gives_each_reason_and_a_request_that_works(call, text, by, lattice, nearest):
+def test_a_refusal_names_a_request_that_works(call, text, by, lattice, nearest):
     with pytest.raises(UnsupportedError) as refusal:
         call(text, by, 4, lattice=lattice)
     message = str(refusal.value)
-    assert "  column layers: It " in message and "  exhaustive search: " in message
-    other, place, statistics = re.search(r"takes is '(.*)'(?: on the (\w+) lattice)?, by (.*)\.$", message).groups()
+    assert message.startswith("polyzoo cannot ") and message.count(". ") == 1 and "\n" not in message
+    other, place, statistics = re.search(r" is '(.*)'(?: on the (\w+) lattice)? by (.*)\.$", message).groups()
     assert call(other, statistics, 4, lattice=place or "square")
     assert place or (other, statistics) == nearest
 
 
-def test_an_unsolved_class_gets_each_reason():
-    solution = solve("partially-directed", "area,width")
-    assert "strips: It needs a bound" in solution.reason
-    assert "\n" not in solution.format("maple")
+def test_an_unsolved_class_gets_each_reason_only_on_request():
+    plain, explained = (solve("l-convex", "area,width", 3, explain=wanted) for wanted in (False, True))
+    assert plain.reason.startswith("polyzoo can count 'l-convex' by area,width, but has no way to derive")
+    assert "strips: It " in explained.format() and "strips: It " not in plain.format()
+    assert "\n" not in plain.format("maple")
+
+
+def test_a_rough_estimate_is_replaced_by_timing(monkeypatch):
+    """The toy takes 0.1 s at size 1, and three times as long at each further size."""
+    toy = Toy("toy", Cost(1e12, 0, is_rough=True))
+    monkeypatch.setattr(counting, "seconds_taken", lambda work: 0.1 * 3 ** (toy.asked[-1][2] - 1))
+    assert counted([toy], query("all", "area", 15), Resources(jobs=1)).method == "toy"
+    with pytest.raises(LimitError, match=r"The most that fits is `n=15`"):
+        counted([toy], query("all", "area", 16), Resources(jobs=1))
+
+
+def test_a_search_that_the_site_perimeter_prunes_is_estimated_roughly():
+    chooser = counting.Counting(FAMILIES)
+    for text, by, is_rough in ("free", "full-site-perimeter", True), ("free", "area", False):
+        assert chooser.best(request_for(query(text, by, 14))).offer.cost.is_rough == is_rough
+
+
+def test_a_count_that_is_slower_than_estimated_stops_earlier(monkeypatch):
+    asked = query("column-convex", "area,width", 4000)
+    estimated = counting.affordable_size(FAMILIES, asked, 8)
+    for seconds, expected in (0.9, estimated), (4, pytest.approx(counting.affordable_size(FAMILIES, asked, 2), abs=3)):
+        monkeypatch.setattr(counting, "seconds_taken", lambda work, seconds=seconds: seconds)
+        assert counting.size_in_time(FAMILIES, asked, 8) == expected
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [(["sample", "directed", "-n", 10**6, "--count", 10**6], "--count "), (["zoo", "-n", 1000], "-n ")],
+)
+def test_huge_jobs_are_refused_before_they_start(cli, arguments, advice):
+    code, out, error = cli(*arguments)
+    assert (code, out) == (2, "") and re.search(rf"that fits (at this size )?is {advice}\d+\.", error)
+
+
+@pytest.mark.parametrize(("text", "is_told"), [("bargraph", True), ("directed", False), ("stack & ne-directed", False)])
+def test_site_perimeter_points_to_the_full_one(text, is_told, caplog):
+    count(text, "area,site-perimeter", 3)
+    assert ("full-site-perimeter" in caplog.text) == is_told
 
 
 @pytest.mark.parametrize(

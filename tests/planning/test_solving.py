@@ -4,7 +4,7 @@ from dataclasses import replace
 import paper
 import pytest
 import sympy
-from random_classes import random_class
+from random_classes import random_class, random_request_by_width
 from reference import COLUMN_CONVEX_ZOO, proportional, published, same
 
 from polyzoo import InputError, InternalError, LimitError, count, solve
@@ -189,3 +189,34 @@ def test_a_misprint_is_withheld(monkeypatch):
     monkeypatch.setattr(Writer, "write", lambda *arguments: write(*arguments).replace("1 - ", "1 + "))
     with pytest.raises(InternalError, match="printed wrongly"):
         require_right_as_printed(answer)
+
+
+@pytest.mark.parametrize(
+    ("marked", "terms"),
+    [
+        ("sum(overlap - 1)", [(1, 0, 1), (2, 0, 2), (3, 0, 3), (3, 1, 2), (4, 0, 5), (4, 1, 4), (4, 2, 3), (4, 3, 2)]),
+        ("sum(left)", [(1, 0, 1), (2, 1, 2), (3, 2, 2), (3, 3, 3)]),
+        ("area - last-height", [(1, 0, 1), (2, 1, 2), (3, 2, 2), (3, 3, 3)]),
+    ],
+)
+def test_catalan_words_with_a_marked_sum(marked, terms):
+    solution = solve(FOUNTAINS, f"width,u={marked}", terms[-1][0])
+    assert (solution.status, list(solution.terms)) == ("derived", terms)
+
+
+def test_random_classes_by_width_with_a_marked_sum():
+    solved = 0
+    for text, by in map(random_request_by_width, range(14)):
+        solution = solve(text, by, 5, time_limit=20)
+        assert solution.terms == count(text, by, 5).terms, (text, by)
+        solved += solution.status == "derived"
+    assert solved >= 8
+
+
+def test_a_small_finite_class_is_solved_by_counting():
+    assert same(solve("free & width <= 2 & height <= 2").to_sympy(), sympy.sympify("q + q**2 + q**3 + q**4"))
+
+
+@pytest.mark.parametrize("rule", ["step(right <= 20*left)", "step(left <= 20*right)", "count(right > 9*left) == 0"])
+def test_no_fit_is_shown_that_fails_the_equation_later(rule):
+    assert solve(f"bargraph & {rule}", time_limit=4).kind == "unsolved"

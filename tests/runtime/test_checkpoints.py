@@ -4,12 +4,15 @@ import shutil
 import signal
 import subprocess
 import sys
+from functools import partial
+from math import inf
 
 import pytest
 from reference import DATA, published
 from watching import saved, wait_for
 
 from polyzoo import InputError, bound, count
+from polyzoo.families.exhaustive import searches
 from polyzoo.families.frontier import engine
 from polyzoo.runtime import checkpoint
 
@@ -99,3 +102,48 @@ def test_a_lost_pile_is_recomputed(tmp_path, caplog):
     min(folder.glob("*pile*")).unlink()
     assert count("all", n=18, method="transfer", checkpoint=folder).sequence() == ALL[:18]
     assert "missing" in caplog.text
+
+
+SEARCHES = {"rows": ("polygon", 14, "square"), "graph": ("tree", 11, "triangular")}
+
+
+def interrupted(job, folder, monkeypatch):
+    """Runs it until its first save."""
+    save = checkpoint.Checkpoint.save
+
+    def save_and_stop(*arguments):
+        save(*arguments)
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(checkpoint, "SAVE_SECONDS", 0)
+        patch.setattr(checkpoint.Checkpoint, "save", save_and_stop)
+        job(folder)
+
+
+def search(kernel, folder=None):
+    text, n, lattice = SEARCHES[kernel]
+    return count(text, n=n, lattice=lattice, method="exhaustive", checkpoint=folder, jobs=1).terms
+
+
+@pytest.mark.parametrize("kernel", SEARCHES)
+def test_a_search_goes_on_with_the_split_that_it_saved(kernel, tmp_path, monkeypatch, caplog):
+    expected = search(kernel)
+    interrupted(partial(search, kernel), tmp_path, monkeypatch)
+    monkeypatch.setattr(searches, "_PIECES", ((inf, 37),))
+    monkeypatch.setattr(searches, "_SPLIT_AREA", 6)
+    monkeypatch.setattr(searches, "_SUBTREES_A_PIECE", 2)
+    assert search(kernel, tmp_path) == expected and "done again" not in caplog.text
+
+
+def test_the_checkpoint_of_another_search_is_not_used(tmp_path, monkeypatch, caplog):
+    interrupted(partial(search, "rows"), tmp_path, monkeypatch)
+    monkeypatch.setattr(searches.InRows, "kernel", "another")
+    assert search("rows", tmp_path) == search("rows") and "done again" in caplog.text
+
+
+@pytest.mark.parametrize("kernel", SEARCHES)
+def test_a_search_that_stored_no_split_still_goes_on(kernel, tmp_path, caplog):
+    """Version 0.2.0 wrote these files, after 16 pieces. They pin the split that it chose."""
+    folder = shutil.copytree(DATA / "checkpoint-2" / f"search-{kernel}", tmp_path / kernel)
+    assert search(kernel, folder) == search(kernel) and "done again" not in caplog.text

@@ -13,6 +13,7 @@ from watching import wait_for
 from polyzoo import count
 from polyzoo.families.frontier import cluster_crew
 from polyzoo.runtime import checkpoint
+from polyzoo.runtime.cluster import connected
 
 ALL = published("all")
 
@@ -81,3 +82,21 @@ def test_a_scheduler_with_no_workers_that_then_dies(ending, tmp_path):
             scheduler.kill()
     assert counting.returncode == 2
     assert "scheduler was lost" in rest and "Traceback" not in rest
+
+
+def test_many_workers_and_many_groups():
+    from distributed import Client, LocalCluster
+
+    options = {"processes": False, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with (
+        LocalCluster(n_workers=6, memory_limit=2**33, **options) as local,
+        Client(local) as client,
+        connected(client) as cluster,
+    ):
+        for worker in list(local.scheduler.workers.values()):  # wherever it stands in the scheduler's list
+            worker.memory_limit = 2**32
+            assert cluster.capacity() == (6, 1, 2**32)
+            worker.memory_limit = 2**33
+        sources = [cluster.started(lambda first=first: range(first, 210, 3)) for first in range(3)]
+        groups = cluster.shuffled(sources, lambda numbers: [(n % 70, n) for n in numbers], 71, sorted)
+        assert cluster.results(groups) == [*([n, n + 70, n + 140] for n in range(70)), []]

@@ -2,10 +2,14 @@
 
 import os
 import signal
+import subprocess
+import sys
 import time
 
+import psutil
 import pytest
 from flint import fmpz_poly
+from watching import wait_for
 
 from polyzoo import InternalError
 from polyzoo.runtime.deadline import best_within
@@ -41,3 +45,12 @@ def test_a_crash_is_an_internal_error(ending):
 @pytest.mark.parametrize("ending", ["time", "memory in Python", "memory in FLINT"])
 def test_a_limit_leaves_the_best_answer_so_far(ending):
     assert best_within(5, then, ending) == "a first answer"
+
+
+def test_the_solver_ends_with_a_killed_parent():
+    program = "import time, polyzoo.runtime.deadline as d; d.best_within(500, map, time.sleep, [500])"
+    with subprocess.Popen([sys.executable, "-c", program]) as parent:
+        wait_for(lambda: any(child.num_threads() > 1 for child in psutil.Process(parent.pid).children()))
+        (child,) = psutil.Process(parent.pid).children()
+        parent.kill()
+    wait_for(lambda: not child.is_running() or child.status() == psutil.STATUS_ZOMBIE)

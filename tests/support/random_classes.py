@@ -178,3 +178,19 @@ def random_named_request(seed):
     others = [*BOUNDED, "symmetries", "diagonal-height", "holes"]
     by = [rng.choice(["area", "area", "half-perimeter"]), *rng.sample(others, rng.choice([0, 0, 1, 1, 2]))]
     return " & ".join(parts), list(dict.fromkeys(by)), rng.choice(others) if rng.random() < 0.15 else None
+
+
+_LOW_STEPS = ["step(top <= 1)", "step(abs(top) <= 1)", "step(top <= 2)", "step(top <= 1 and top != 0)"]
+_MARKED_SUMS = [
+    *("sum(left)", "sum(right)", "sum(overlap)", "sum(overlap - 1)", "sum(max(left, right))", "sum(abs(top))"),
+    *("area - last-height", "area - width", "area + last-height", "sum(2*left)", "sum(left + right)", "last-height"),
+]
+
+
+def random_request_by_width(seed):
+    """A class that has finitely many shapes of each width, and a sum to mark."""
+    rng = Random(f"by width {seed}")
+    parts = ["bargraph", f"first(height {rng.choice(['== 1', '== 1', '<= 2', '== 2'])})", rng.choice(_LOW_STEPS)]
+    parts += [f"last({condition(rng, ['height'], 0)})"] if rng.random() < 0.25 else []
+    marked = rng.choice(_MARKED_SUMS) if rng.random() < 0.7 else f"sum({expression(rng, STEP_NAMES, 1)})"
+    return " & ".join(parts), f"width,u={marked}"

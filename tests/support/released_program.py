@@ -79,7 +79,11 @@ def raised(use):
     try:
         use()
     except polyzoo.PolyzooError as error:
-        return [kind.__name__ for kind in type(error).__mro__]
+        return [
+            kind.__name__
+            for kind in type(error).__mro__
+            if kind.__module__ == "builtins" or kind.__name__ in polyzoo.__all__
+        ]
 
 
 def on_a_cluster(use):
@@ -307,5 +311,10 @@ zoo --by half-perimeter -n 3 --format csv
 """.strip().splitlines():
     USES[f"command {line}"] = lambda line=line: command(*line.split())
 
+
+def print_record(uses):
+    print("{\n" + ",\n".join(f"{json.dumps(name)}: {json.dumps(plain(use()))}" for name, use in uses.items()) + "\n}")
+
+
 if __name__ == "__main__":
-    print("{\n" + ",\n".join(f"{json.dumps(name)}: {json.dumps(plain(use()))}" for name, use in USES.items()) + "\n}")
+    print_record(USES)

@@ -3,7 +3,7 @@
 An approximant fits Σ Q_k(t)·(t·d/dt)^k F = P(t) to the terms. The zeros of the last Q are its singularities.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from statistics import median
 from typing import NamedTuple
@@ -20,6 +20,7 @@ MOST_TERMS = 72
 _SPREADS = 4  # the error bar, in median deviations of the family; calibrated on the solved classes
 _AMPLITUDE_WIDENING = 5  # likewise
 _FINEST = 1e-13
+_FASTEST = 1e100  # the approximants' roots are floats
 
 
 class Estimate(NamedTuple):
@@ -27,7 +28,7 @@ class Estimate(NamedTuple):
     exponent: float
 
 
-def extrapolated(points: Sequence[tuple[int, arb]], power: float = 1) -> arb:
+def extrapolated(points: Sequence[tuple[float, arb]], power: float = 1) -> arb:
     """The value at infinity of the polynomial in n^(−power) through the points."""
     xs, values = [arb(n) ** -power for n, _ in points], [arb(value) for _, value in points]
     for gap in range(1, len(points)):
@@ -37,12 +38,10 @@ def extrapolated(points: Sequence[tuple[int, arb]], power: float = 1) -> arb:
     return values[0]
 
 
-def _by_ratios(values: Sequence[fmpq], depth: int, power: float = 1) -> Estimate:
+def _rough_growth(values: Sequence[fmpq]) -> float:
     """a(n)/a(n − 1) ≈ growth·(1 + exponent/n). Every other term is used, in case of a weaker singularity at −ρ."""
-    places = range(len(values) - 1, 2, -2)[: depth + 1]
-    ratios = [(n, arb(values[n] / values[n - 2]).sqrt()) for n in places]
-    growth = extrapolated(ratios[:2] if depth == 1 else ratios, power)
-    return Estimate(float(growth), float(extrapolated([(n, n * (r / growth - 1)) for n, r in ratios[:-1]], power)))
+    last = len(values) - 1
+    return float(extrapolated([(n, arb(values[n] / values[n - 2]).sqrt()) for n in (last, last - 2)]))
 
 
 def _approximant(values: Sequence[fmpq], order: int, free: int, slant: int) -> list[fmpq_poly] | None:
@@ -99,23 +98,37 @@ def _centre(values: Sequence[float]) -> tuple[float, float]:
     return middle, _SPREADS * sorted(abs(value - middle) for value in values)[2 * len(values) // 3]
 
 
-def _amplitude(terms: Terms, growth: arb, exponent: arb) -> arb:
-    def limit(mu: arb, theta: arb, depth: int, last: int, power: float) -> arb:
-        places = range(last, 1, -2)[:depth]
-        return extrapolated([(n, terms.values[n] / (mu**n * arb(n) ** theta)) for n in places], power)
+def _amplitude(values: Sequence[fmpq], origins: Iterable[float], growth: arb, exponent: arb) -> arb:
+    """The limit of values[m] / (growth^m · n^exponent), where n = origin + m. Every origin gives the same limit."""
 
-    last, mu, theta = len(terms.values) - 1, growth.mid(), exponent.mid()
-    # The depth, and the kind of corrections, at which neighbouring extrapolations agree best.
+    def limit(mu: arb, theta: arb, last: int, depth: int, power: float, origin: float) -> arb:
+        places = range(last, 1, -2)[:depth]
+        return extrapolated([(origin + m, values[m] / (mu**m * arb(origin + m) ** theta)) for m in places], power)
+
+    last, mu, theta = len(values) - 1, growth.mid(), exponent.mid()
+    # The depth, the kind of corrections and the origin at which neighbouring extrapolations agree best.
     options = []
-    for depth, power in product(range(1, min(9, last // 4 + 1)), (1, 0.5)):
-        value = limit(mu, theta, depth, last, power)
-        others = limit(mu, theta, depth + 1, last, power), limit(mu, theta, depth, last - 1, power)
-        moved = limit(growth.upper(), theta, depth, last, power), limit(mu, exponent.upper(), depth, last, power)
-        options.append(
-            (float(3 * max(abs(other - value).mid() for other in others) + sum(abs(m - value) for m in moved)), value)
-        )
-    error, value = min(options, key=lambda option: option[0])
-    return arb(value.mid(), _AMPLITUDE_WIDENING * error + _FINEST * abs(float(value)))
+    for depth, *how in product(range(1, min(9, last // 4 + 1)), (1, 0.5), origins):
+        value = limit(mu, theta, last, depth, *how)
+        others = limit(mu, theta, last, depth + 1, *how), limit(mu, theta, last - 1, depth, *how)
+        moved = limit(growth.upper(), theta, last, depth, *how), limit(mu, exponent.upper(), last, depth, *how)
+        error = 3 * max(abs(other - value).mid() for other in others) + sum(abs(each - value) for each in moved)
+        options.append((error.mid(), value))
+    error, value = min(options, key=lambda option: (option[0] / abs(option[1])).mid())
+    return arb(value.mid(), (_AMPLITUDE_WIDENING * error + _FINEST * abs(value)).upper())
+
+
+def _fits_last_ratio(values: Sequence[fmpq], origin: float, growth: arb, exponent: float) -> bool:
+    """It may lie far past the terms that the approximants used."""
+    n = origin + len(values) - 1
+    misfit = abs(n * float(arb(values[-1] / values[-3]).log() / 2 - growth.mid().log()) - exponent)
+    return misfit <= 1.5 + n * float(growth.rad() / growth.mid()) + abs(exponent) / 2
+
+
+def terms_used(terms: Terms) -> Terms:
+    """As far as the approximants read them."""
+    (first, _), period = terms.essential()
+    return Terms(terms.first, terms.values[: first - terms.first + period * (MOST_TERMS - 1) + 1])
 
 
 def estimated_law(terms: Terms) -> Law:
@@ -135,8 +148,9 @@ def _estimated(terms: Terms) -> Law:
     if len({value > 0 for value in values[len(values) // 2 :]}) > 1 or not all(values[len(values) // 2 :]):
         return unknown
     used, seen = values[:MOST_TERMS], list[complex]()
-    rough = _by_ratios(used, 1).growth
-    family = list(_family(used, rough, seen)) if rough > 0 else []
+    if not 0 < (rough := _rough_growth(used)) < _FASTEST:
+        return unknown
+    family = list(_family(used, rough, seen))
     earlier = list(_family(used[: 3 * len(used) // 4], rough, [])) if len(used) > 16 else family
     if min(len(family), len(earlier)) < 8:
         return unknown
@@ -144,17 +158,13 @@ def _estimated(terms: Terms) -> Law:
     before = Estimate(*(median(column) for column in zip(*earlier, strict=True)))
     growth_error = max(growth_error, abs(growth - before.growth), _FINEST * growth)
     exponent_error = max(exponent_error, abs(exponent - before.exponent), 1e3 * _FINEST)
-    # The last ratio, which may lie far past the terms that the approximants used, must fit as well.
-    n = len(values) - 1
-    misfit = abs(n * float(arb(values[n] / values[n - 2]).log() / 2 - arb(growth).log()) - exponent)
-    if (
-        exponent_error > 0.7
-        or growth_error > 0.05 * growth
-        or misfit > 1.5 + n * growth_error / growth + abs(exponent) / 2
-    ):
-        return Law(unknown.form, unknown.evidence, unknown.how, singularities=tuple(seen))
     balls = arb(growth, growth_error), arb(exponent, exponent_error)
-    how = f"From {len(values)} terms, by {len(family)} differential approximants and ratio extrapolation."
-    amplitude = _amplitude(Terms(0, values), *balls)
+    # The terms may be a late stretch of a sequence, or the whole of one that starts late.
+    origins = [x for x in sorted({0, max(0, first / period)}) if _fits_last_ratio(values, x, balls[0], exponent)]
+    if exponent_error > 0.7 or growth_error > 0.05 * growth or not origins:
+        return Law(unknown.form, unknown.evidence, unknown.how, singularities=tuple(seen))
+    how = f"From {len(used)} terms, by {len(family)} differential approximants and ratio extrapolation."
+    how += f" The amplitude is extrapolated from all {len(values)}." if len(values) > len(used) else ""
+    amplitude = _amplitude(values, origins, *balls)
     points = tuple(sign * point for point in seen)
     return Law("power", ESTIMATED, how, sign * balls[0], balls[1], (amplitude,), {}, points).spread(first, period)

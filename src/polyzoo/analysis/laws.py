@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from flint import ctx
 
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.expansion import first_degree
-from polyzoo.analysis.approximants import estimated_law
-from polyzoo.analysis.conjectures import TERMS_TO_GUESS_FROM, counted_terms, is_polynomial, passes_constants
+from polyzoo.analysis.approximants import estimated_law, terms_used
+from polyzoo.analysis.conjectures import TERMS_TO_GUESS_FROM, counted_terms, is_credible
+from polyzoo.analysis.effects import bound_without_effect, passes_constants
 from polyzoo.analysis.guessing import rational_fit
 from polyzoo.analysis.law import Law, NoProofError
 from polyzoo.analysis.singularities import algebraic_law, rational_law
@@ -25,7 +27,7 @@ from polyzoo.families.diagonals.family import Diagonals
 from polyzoo.geometry.statistics import AREA, CLASSICAL
 from polyzoo.language.automaton import automaton_of
 from polyzoo.language.constants import size_past_constants
-from polyzoo.language.folding import with_counters, with_rules
+from polyzoo.language.folding import with_counters, with_height_as_tallest, with_rules
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.bounding import quick_bounds
 from polyzoo.planning.finite import is_finite
@@ -82,7 +84,7 @@ def _of_column_rules(shapes: ShapeClass) -> Law:
     from polyzoo.analysis.layered import ColumnPaths
     from polyzoo.analysis.renewal import is_subexponential, renewal_law
 
-    shapes, limits = with_counters(with_rules(shapes), shapes.limited - CLASSICAL)
+    shapes, limits = with_counters(with_rules(with_height_as_tallest(shapes)), shapes.limited - CLASSICAL)
     automaton = automaton_of(shapes, limits=limits)
     if is_subexponential(automaton) and not shapes.strip:  # bounds only remove shapes
         return Law("subexponential", DERIVED, _SUBEXPONENTIAL)
@@ -133,12 +135,13 @@ def proved_law(problem: Problem, answer: Answer) -> Law:
     raise NoProofError("No rational or algebraic generating function was derived.")
 
 
-def _fitted(problem: Problem, n: int | None) -> Law | None:
+def _fitted(problem: Problem, terms: Terms) -> Law | None:
     """The law of a rational function that fits the counts. It finds powers of n with periodic parts."""
     (variable,) = problem.variables
-    terms = counted_terms(problem, n, TERMS_TO_GUESS_FROM, _SECONDS_TO_COUNT_FOR_A_FIT)
     fit = rational_fit(terms, variable) if passes_constants(problem, terms) else None
-    if not fit or not fit.answer or not fit.answer.formula or is_polynomial(fit):
+    if not fit or not fit.answer or not fit.answer.formula:
+        return None
+    if not is_credible(problem, fit, terms, _SECONDS_TO_COUNT_FOR_A_FIT):
         return None
     try:
         law = rational_law(fit.answer.formula.value, variable)
@@ -149,27 +152,43 @@ def _fitted(problem: Problem, n: int | None) -> Law | None:
 
 
 def _estimated(problem: Problem, terms: Terms) -> Law:
-    shapes = problem.shapes
+    shapes, used = problem.shapes, terms_used(terms)
+    last = len(used.values) - 1
     bounds = ShapeClass(bounds=frozenset(b for b in shapes.bounds if b.relation in ("<=", "==")), strip=shapes.strip)
     needed = _TIMES_A_BOUND * size_past_constants(bounds, problem.by[0]) if bounds.limited else 0
-    if len(terms.values) <= needed or (
-        not passes_constants(problem, terms) and any(x.rules or x.bounds for x in shapes.nested())
-    ):
-        how = f"The counts stop at {len(terms.values) - 1}, too early for the class's constants to have their effect."
+    if last < needed or (not passes_constants(problem, used) and any(x.rules or x.bounds for x in shapes.nested())):
+        how = f"An estimate would use the counts up to {last}, too early for the constants to have their effect."
         return Law("unknown", ESTIMATED, how)
-    return estimated_law(terms)
+    law = estimated_law(terms)
+    if law.form == "power" and (bound := bound_without_effect(problem, used)):
+        how = f"An estimate would use the counts up to {last}, where the bound '{bound}' has not had its effect."
+        return Law("unknown", ESTIMATED, how)
+    return law
+
+
+def _of_slow_growth(problem: Problem, law: Law, terms: Terms) -> Law:
+    """The proof of a subexponential growth is an upper bound. It leaves open whether the class is finite."""
+    last = len(terms.values) - 1
+    if any(terms.values[last // 2 :]) or not (problem.shapes.rules or problem.shapes.bounds):
+        return _fitted(problem, terms) or law
+    how = (
+        f"The counts grow more slowly than any exponential, but those from {last // 2} to {last} are all 0. "
+        "So the class may be finite, or empty."
+    )
+    return Law("unknown", ESTIMATED, how)
 
 
 def law_of(problem: Problem, answer: Answer, terms: Callable[[], Terms], n: int | None = None) -> Law:
     """`terms` is called only if an estimate is needed. A fit uses the counts up to n, or as many as come quickly."""
+    terms_to_fit = partial(counted_terms, problem, n, TERMS_TO_GUESS_FROM, _SECONDS_TO_COUNT_FOR_A_FIT)
     try:
         law = proved_law(problem, answer)
     except NoProofError as reason:
-        law = _estimated(problem, terms())
+        law = _estimated(problem, counts := terms())
         if law.form == "unknown":
-            law = _fitted(problem, n) or law
+            law = _fitted(problem, counts if len(counts.values) > TERMS_TO_GUESS_FROM else terms_to_fit()) or law
         lower, upper = quick_bounds(FAMILIES, Query(problem.shapes, problem.by, 0))
         law = replace(law, how=f"{reason} {law.how}", lower=lower, upper=upper)
     if law.form == "subexponential":
-        law = _fitted(problem, n) or law
+        law = _of_slow_growth(problem, law, terms_to_fit())
     return replace(law, evidence=law.evidence & problem.shapes.evidence)

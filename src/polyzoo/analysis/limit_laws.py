@@ -28,7 +28,7 @@ from polyzoo.language.automaton import automaton_of
 from polyzoo.language.described import Described, tally_of, unlabelled
 from polyzoo.language.folding import with_counters, with_rules
 from polyzoo.language.shape_class import ShapeClass
-from polyzoo.planning.counting import affordable_size
+from polyzoo.planning.counting import size_in_time
 from polyzoo.planning.problem import Problem
 from polyzoo.planning.referee import telling_degree
 from polyzoo.planning.request import Moment, Query
@@ -164,7 +164,7 @@ def _estimates(problem: Problem, of: Statistic, n: int | None) -> tuple[Law, Law
     problem = replace(problem, moment=Moment(of, 2))
     needed = telling_degree(problem)
     query = Query(problem.shapes, problem.by, _SIZES_FOR_AN_ESTIMATE + 4 * needed, problem.moment)
-    n = affordable_size(FAMILIES, query, SECONDS_TO_COUNT) if n is None else n
+    n = size_in_time(FAMILIES, query, SECONDS_TO_COUNT) if n is None else n
     rows, evidence = moments_by_size(query._replace(n=n))
     if n <= needed:
         early = Law("unknown", ESTIMATED, f"The counts stop at {n}, too early for the constants to have their effect.")

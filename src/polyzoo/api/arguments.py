@@ -1,6 +1,7 @@
 """Checks on the arguments that several public functions take."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,13 +14,14 @@ from polyzoo.errors import InputError, LimitError, suggestion
 from polyzoo.geometry.cells import Cells, reached
 from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.geometry.properties import Statistic
-from polyzoo.geometry.statistics import SIZES
-from polyzoo.language.described import unlabelled
+from polyzoo.geometry.statistics import SITE_PERIMETER, SIZES
+from polyzoo.language.described import terms_of, unlabelled
 from polyzoo.language.names import LATTICE_NAMED, STATISTIC_NAMED, names_of
 from polyzoo.language.parse import parse_class, parse_statistics
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.runtime.checkpoint import opened
 from polyzoo.runtime.machine import free_memory
+from polyzoo.runtime.progress import notice
 from polyzoo.runtime.resources import Resources
 from polyzoo.runtime.scratch import prepared
 
@@ -82,10 +84,12 @@ def seconds(value: object) -> float:
 
 def polyomino(cells: Iterable[tuple[SupportsIndex, SupportsIndex]], lattice: Lattice = SQUARE) -> Cells:
     try:
-        shape = frozenset((index(x), index(y)) for x, y in cells)
+        given = Counter((index(x), index(y)) for x, y in cells)
     except (TypeError, ValueError):
         raise InputError("A shape is a collection of (x, y) pairs of whole numbers.") from None
-    if not shape:
+    if repeated := [cell for cell, times in given.items() if times > 1]:
+        raise InputError(f"The cell {repeated[0]} is given more than once.")
+    if not (shape := frozenset(given)):
         raise InputError("The shape is empty: it has no cell.")
     if corners := [cell for cell in shape if not lattice.is_cell(cell)]:
         raise InputError(
@@ -109,6 +113,16 @@ def lattice_called(name: object) -> Lattice:
 
 def class_on(text: str, lattice: str) -> ShapeClass:
     return parse_class(text, lattice_called(lattice))
+
+
+def tell_of_site_perimeter(text: str, shapes: ShapeClass, statistics: Iterable[Statistic | None]) -> None:
+    """A class such as `bargraph` happens to be directed, but its users mean the usual site perimeter."""
+    read = {term for each in (*statistics, *shapes.limited) if each for term in terms_of(each)}
+    if SITE_PERIMETER in read and SITE_PERIMETER.needs in shapes.conditions and "directed" not in text.lower():
+        notice(
+            "site-perimeter is that of directed animals: it counts only the empty cells to the North and the East. "
+            "For the empty cells on all sides, use full-site-perimeter."
+        )
 
 
 def one_size(by: object) -> Statistic:

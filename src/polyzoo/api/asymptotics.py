@@ -16,16 +16,18 @@ from polyzoo.analysis.terms import Terms
 from polyzoo.api.arguments import lattice_called, only, whole_number
 from polyzoo.api.growth_laws import Asymptotics, described, power_law
 from polyzoo.api.headings import on_lattice
-from polyzoo.api.solve import answer_for, problem_for
+from polyzoo.api.solve import problem_for
 from polyzoo.api.sources import Source, read_terms
 from polyzoo.defaults import DEFAULT_DIGITS, DEFAULT_TIME_LIMIT
 from polyzoo.errors import InputError
 from polyzoo.evidence import Evidence
+from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.properties import Statistic
 from polyzoo.io import plots
 from polyzoo.language.described import unlabelled
 from polyzoo.language.parse import parse_statistics
 from polyzoo.planning.problem import Problem
+from polyzoo.planning.solving import solved
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -92,7 +94,7 @@ def asymptotics(
 
     Raises:
         InputError: An argument is malformed, or not exactly one of `shape_class` and `terms` is given.
-        UnsupportedError: No method takes the request. The message gives each one's reason.
+        UnsupportedError: No method takes the request. The message names the nearest that one takes.
         LimitError: It would take too much memory or time. The message says what would fit.
 
     >>> dict(asymptotics("staircase", by="half-perimeter").exact)
@@ -120,10 +122,8 @@ def asymptotics(
             problem = for_large_sizes(Problem.of(problem.shapes, (unlabelled(only("by", problem.by)),)))
             n = None if n is None else whole_number("n", n)
             counted = cache(partial(counted_terms, problem, n, MOST_TERMS, COUNTING_SECONDS))
-            law, known = (
-                law_of(problem, answer_for(problem, DEFAULT_TIME_LIMIT), counted, n),
-                counted() if path else None,
-            )
+            law = law_of(problem, solved(FAMILIES, problem, DEFAULT_TIME_LIMIT), counted, n)
+            known = counted() if path else None
             title = f"{on_lattice(shape_class, problem.shapes.lattice.name)}, by {problem.by[0]}"
         if path and known:
             ratio_plot(title, law, known).savefig(path)

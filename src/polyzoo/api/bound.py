@@ -129,7 +129,7 @@ def bound(
 
     Raises:
         InputError: An argument is malformed, or not exactly one of `strip`, `cylinder` and `upper` is given.
-        UnsupportedError: No method takes the request. The message gives each one's reason.
+        UnsupportedError: No method takes the request. The message names the nearest that one takes.
         LimitError: It would take too much memory or time. The message says what would fit.
 
     >>> bound("polygon", by="perimeter", strip=3).lower
@@ -156,5 +156,5 @@ def bound(
             return LowerBound(text, size.name, lower, method, query.n, used, evidence.status)
         ceiling, evidence = bounded_above(FAMILIES, query, resources)
     if path:
-        path.write_text(ceiling.certificate)
+        path.write_text(ceiling.certificate, "utf-8", newline="\n")
     return UpperBound(text, size.name, ceiling.upper, "branching", ceiling.states, evidence.status, ceiling.certificate)

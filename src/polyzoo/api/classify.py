@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import index
 from os import PathLike
 from os.path import exists
 from types import MappingProxyType
@@ -14,11 +15,12 @@ from polyzoo.evidence import DERIVED
 from polyzoo.geometry.cells import Cell
 from polyzoo.geometry.codes import CODES
 from polyzoo.geometry.conditions import CONDITIONS
-from polyzoo.geometry.lattice import SQUARE
+from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.geometry.properties import UpToSymmetry
 from polyzoo.geometry.statistics import STATISTICS
 from polyzoo.geometry.symmetry import TRIVIAL, group_name
 from polyzoo.io import tables
+from polyzoo.io.coordinates import Row, cells_of_numbers
 from polyzoo.io.shapes import MAX_BYTES, parse_cells
 from polyzoo.io.textfiles import text_of
 from polyzoo.language.described import terms_of
@@ -26,6 +28,8 @@ from polyzoo.language.meaning import require_on
 from polyzoo.language.membership import contains, failures
 from polyzoo.language.names import ALIASES, CONDITION_NAMED, expanded
 from polyzoo.language.parse import parse_statistics
+
+Source = str | PathLike[str] | Iterable[Sequence[int]]
 
 _LARGEST_SHOWN = 60
 
@@ -80,8 +84,22 @@ class Classification(Result):
         return tables.json_document(fields | verdict if self.shape_class else fields)
 
 
+def _cells_of(source: Source, lattice: Lattice) -> list[Cell]:
+    if isinstance(source, str | PathLike):
+        is_text = isinstance(source, str) and not exists(source) and bool(set(source) & set("#\n,█▲▼["))
+        return parse_cells(text_of(source, is_text, MAX_BYTES), lattice)
+    try:
+        given = source.tolist() if hasattr(source, "tolist") else source  # NumPy's truth values are no integers
+        rows = [
+            Row(i, tuple(map(index, row)), "(" if isinstance(row, tuple) else "[", 2) for i, row in enumerate(given, 1)
+        ]
+    except TypeError:
+        raise InputError("A shape is a collection of (x, y) pairs of whole numbers, or a matrix of 0 and 1.") from None
+    return cells_of_numbers(rows, lattice)
+
+
 def classify(
-    source: str | PathLike[str] | Iterable[Cell],
+    source: Source,
     shape_class: str | None = None,
     *,
     by: str | Sequence[str] = (),
@@ -90,7 +108,7 @@ def classify(
     """A shape's statistics, the conditions that it meets, and its codes.
 
     Parameters:
-        source: A path, a string with a picture or coordinates, or the cells as pairs (x, y).
+        source: A path, a string with a picture or coordinates, the cells as pairs (x, y), or a matrix of 0 and 1.
         shape_class: A class to test the shape against.
         by: Further statistics to give, such as `"falls=count(top < 0)"`.
         lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
@@ -114,10 +132,7 @@ def classify(
     bounded = [each for other in shapes.nested() for each in other.limited]
     terms = [term for each in (*asked, *bounded) for term in terms_of(each)]
     require_on(grid, (each for other in shapes.nested() for each in other.conditions), terms)
-    if isinstance(source, str | PathLike):
-        is_text = isinstance(source, str) and not exists(source) and bool(set(source) & set("#\n,█▲▼"))
-        source = parse_cells(text_of(source, is_text, MAX_BYTES), grid)
-    cells = polyomino(source, grid)
+    cells = polyomino(_cells_of(source, grid), grid)
     tested = (each for each in CONDITIONS if each.tests.get(grid) and not isinstance(each, UpToSymmetry))
     met = {condition for condition in tested if not condition.failure(cells, grid)}
     conditions = tuple(name for name in [*CONDITION_NAMED, *ALIASES] if expanded(name) <= met)

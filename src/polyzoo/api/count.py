@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import inf
 from os import PathLike
 
-from polyzoo.api.arguments import class_on, resources_for, whole_number
+from polyzoo.api.arguments import class_on, resources_for, tell_of_site_perimeter, whole_number
 from polyzoo.api.functions import Measure, Where, class_text, one_statistic, statistics_in, with_where
 from polyzoo.api.headings import Headings, on_lattice
 from polyzoo.api.result import SeriesResult
@@ -94,7 +94,7 @@ def count(
 
     Raises:
         InputError: An argument is malformed, or there are infinitely many shapes.
-        UnsupportedError: No method takes the request. The message gives each one's reason.
+        UnsupportedError: No method takes the request. The message names the nearest that one takes.
         LimitError: It would take too much memory or time. The message says what would fit.
 
     >>> count("convex", by="area", n=7).sequence()
@@ -107,6 +107,7 @@ def count(
     shapes = with_where(class_on(shape_class, lattice), where)
     statistics = statistics_in(by, shapes.lattice)
     n, summed = whole_number("n", n), None if total is None else one_statistic("total", total, shapes.lattice)
+    tell_of_site_perimeter(shape_class, shapes, [*statistics, summed])
     headings = Headings.of(statistics, summed)
     query = Query(shapes, statistics, n, Moment(summed, 1) if summed else None)
     request = {

@@ -90,11 +90,11 @@ class Guess(Result):
 
     def to_sympy(self) -> "Expr":
         """The formula if there is one, and else the polynomial or the recurrence, which vanishes."""
-        import sympy
+        from polyzoo.io.formulas.symbolic import parsed
 
         if self.kind == "none":
             raise UnsupportedError("Nothing fits these terms.")
-        return sympy.sympify(self.formula or self.polynomial or self.recurrence)
+        return parsed(self.formula or self.polynomial or self.recurrence or "")
 
     def _recurrence(self, notation: Notation) -> str:
         terms = (c.substitute({"n": symbol(Index())}) * symbol(Entry("a", shift)) for shift, c in self._fit.recurrence)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from polyzoo.algebra.numbers import Exact
 from polyzoo.analysis.moments import moments_by_size
-from polyzoo.api.arguments import class_on, only, whole_number
+from polyzoo.api.arguments import class_on, only, tell_of_site_perimeter, whole_number
 from polyzoo.api.functions import Measure, Where, class_text, one_statistic, statistics_in, with_where
 from polyzoo.api.headings import on_lattice
 from polyzoo.api.result import Result, writes
@@ -18,7 +18,7 @@ from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, PERIMETER
 from polyzoo.io import plots, tables
 from polyzoo.language.described import unlabelled
 from polyzoo.language.parse import parse_class
-from polyzoo.planning.counting import affordable_size, counted
+from polyzoo.planning.counting import counted, size_in_time
 from polyzoo.planning.request import Moment, Query
 from polyzoo.planning.task import MAX_N
 
@@ -87,7 +87,7 @@ def _plot(text: str, query: Query, path: Path) -> None:
     from polyzoo.analysis.limit_laws import gaussian_evidence
 
     shapes, (by, of) = query.shapes, query.by
-    table = counted(FAMILIES, query._replace(n=affordable_size(FAMILIES, query, _PLOTTING_SECONDS))).table
+    table = counted(FAMILIES, query._replace(n=size_in_time(FAMILIES, query, _PLOTTING_SECONDS))).table
     if not table:
         raise InputError("There are no shapes to plot. Raise `n`.")
     size = max(key[0] for key in table)
@@ -128,7 +128,7 @@ def moments(
 
     Raises:
         InputError: An argument is malformed, or there are infinitely many shapes.
-        UnsupportedError: No method takes the request. The message gives each one's reason.
+        UnsupportedError: No method takes the request. The message names the nearest that one takes.
         LimitError: It would take too much memory or time. The message says what would fit.
 
     >>> moments("staircase", of="area", by="half-perimeter", n=4).rows[-1]
@@ -137,6 +137,7 @@ def moments(
     shapes = with_where(class_on(shape_class, lattice), where)
     averaged, size = one_statistic("of", of, shapes.lattice), only("by", statistics_in(by, shapes.lattice))
     n, order = whole_number("n", n, 0, MAX_N), whole_number("order", order, 1, MAX_ORDER)
+    tell_of_site_perimeter(shape_class, shapes, [averaged, size])
     path, text = None if plot is None else plots.plot_path(plot), class_text(shape_class, where)
     rows, evidence = moments_by_size(Query(shapes, (size,), n, Moment(averaged, order)))
     if path:

@@ -102,7 +102,7 @@ class SeriesResult(Result, ABC):
         return tables.as_csv([*layout.columns, layout.last], tables.in_decimal(self.terms))
 
     @writes("bfile")
-    def _as_bfile(self) -> str:
+    def _as_bfile(self) -> Iterator[str]:
         return tables.bfile(self._every_size())
 
     @writes("json")

@@ -113,7 +113,7 @@ def sample(
 
     Raises:
         InputError: An argument is malformed, or no shape has that size.
-        UnsupportedError: No method takes the request. The message gives each one's reason.
+        UnsupportedError: No method takes the request. The message names the nearest that one takes.
         LimitError: It would take too much memory or time. The message says what would fit.
 
     >>> [len(shape) for shape in sample("convex", n=50, count=3, seed=1)]
@@ -143,7 +143,7 @@ def list(
 
     Raises:
         InputError: An argument is malformed.
-        UnsupportedError: No method takes the request. The message gives each one's reason.
+        UnsupportedError: No method takes the request. The message names the nearest that one takes.
         LimitError: It would take too much memory or time. The message says what would fit.
 
     >>> [shape.cells for shape in list("all", n=2)]

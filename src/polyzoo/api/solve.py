@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from polyzoo.analysis.conjectures import conjectured
-from polyzoo.api.arguments import class_on, lattice_called, only, seconds, whole_number
+from polyzoo.api.arguments import class_on, lattice_called, only, seconds, tell_of_site_perimeter, whole_number
 from polyzoo.api.headings import Headings, on_lattice
 from polyzoo.api.solution import Solution
 from polyzoo.defaults import DEFAULT_TIME_LIMIT
@@ -45,6 +45,7 @@ def problem_for(
 ) -> Problem:
     shapes = class_on(shape_class, lattice)
     problem = Problem.of(shapes, parse_statistics(by, shapes.lattice), Moment(total, 1) if total else None)
+    tell_of_site_perimeter(shape_class, shapes, [*problem.by, total])
     _require_free_names(problem)
     request_for(problem.up_to(_FAR_DEGREE))  # refuses a series with infinite coefficients
     require_countable(FAMILIES, problem.up_to(0))
@@ -57,7 +58,7 @@ def answer_for(problem: Problem, time_limit: float) -> Answer:
     answer = solved(FAMILIES, problem, seconds(time_limit))
     if answer.formula:
         return answer
-    return solve_by_counting(problem, referee_of(FAMILIES, problem), min(time_limit, _SECONDS_TO_COUNT)) or answer
+    return solve_by_counting(problem, referee_of(FAMILIES, problem), time_limit) or answer
 
 
 def _degree(problem: Problem, n: int) -> int:
@@ -117,7 +118,7 @@ def solve(
 
     Raises:
         InputError: An argument is malformed, or a coefficient is infinite.
-        UnsupportedError: No method takes the request. The message gives each one's reason.
+        UnsupportedError: No method takes the request. The message names the nearest that one takes.
         LimitError: The class is too complex, or n is too large.
         InternalError: The formula failed its check, and is withheld.
 

@@ -1,14 +1,23 @@
 """`zoo`: the 35 classes that convexities and directions give."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from math import inf
 
+from polyzoo.api.arguments import whole_number
 from polyzoo.api.count import Counts, count
 from polyzoo.api.result import Result, require_one_statistic, writes
+from polyzoo.errors import LimitError
 from polyzoo.evidence import STATUSES
+from polyzoo.families.catalogue import FAMILIES
 from polyzoo.io import tables
-from polyzoo.language.parse import parse_statistics
+from polyzoo.language.parse import parse_class, parse_statistics
 from polyzoo.language.zoo import ZOO, common_name
+from polyzoo.planning.choose import NoOfferError, largest_fitting
+from polyzoo.planning.counting import Counting
+from polyzoo.planning.request import Query
+from polyzoo.planning.task import MAX_N
 from polyzoo.runtime import progress
 
 
@@ -52,6 +61,21 @@ class Zoo(Result):
         return tables.json_document({"by": first.by, "n": first.n, "status": self._status, "classes": rows})
 
 
+def _require_all_to_fit(queries: Sequence[Query]) -> None:
+    """Before the first is counted. Those without column rules are the hardest, so they are tried first."""
+    chooser, n = Counting(FAMILIES), queries[0].n
+    most = min(n, MAX_N)
+    for query in sorted(queries, key=lambda query: query.shapes.has_column_rules):
+
+        def is_too_large(size: int, query: Query = query) -> bool:
+            return chooser.seconds(query._replace(n=size)) == inf
+
+        with suppress(NoOfferError):  # `count` will say so
+            most = largest_fitting(most, is_too_large) if is_too_large(most) else most
+    if most < n:
+        raise LimitError(f"Some classes of the zoo cannot be counted that far. The most that fits is `n={most}`.")
+
+
 def zoo(by: str = "area", n: int = 10) -> Zoo:
     """The first counts of the 35 classes that convexities and directions give.
 
@@ -64,13 +88,14 @@ def zoo(by: str = "area", n: int = 10) -> Zoo:
 
     Raises:
         InputError: An argument is malformed, or there are infinitely many shapes.
-        UnsupportedError: No method takes the request. The message gives each one's reason.
+        UnsupportedError: No method takes the request. The message names the nearest that one takes.
         LimitError: It would take too much memory or time. The message says what would fit.
 
     >>> [counts.sequence() for counts in zoo(n=5) if counts.shape_class == "ne-directed"]
     [[1, 2, 5, 13, 35]]
     """
-    require_one_statistic(parse_statistics(by))
+    require_one_statistic(statistics := parse_statistics(by))
+    _require_all_to_fit([Query(parse_class(text), statistics, whole_number("n", n)) for text in ZOO])
     classes = []
     with progress.task("Counting the zoo") as report:
         for text in ZOO:

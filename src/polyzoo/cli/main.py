@@ -59,7 +59,7 @@ def run(arguments: list[str] | None = None) -> int:
     """Run one command, and give its exit code."""
     try:
         try:
-            app(arguments, prog_name="polyzoo")
+            app(arguments, prog_name="polyzoo", windows_expand_args=False)  # a * in a class is no wildcard
         finally:
             sys.stdout.flush()
     except SystemExit as finish:
@@ -69,6 +69,9 @@ def run(arguments: list[str] | None = None) -> int:
     except PolyzooError as error:
         print(f"Error: {with_flags(str(error))}", file=sys.stderr)
         return FAULT if isinstance(error, InternalError) else BAD_INPUT
+    except MemoryError:
+        print("Error: The job ran out of memory. Ask for less, or allow it more.", file=sys.stderr)
+        return BAD_INPUT
     except BrokenPipeError:  # `head` has read enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return CLOSED_PIPE
@@ -83,7 +86,7 @@ def run(arguments: list[str] | None = None) -> int:
 
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+        sys.stdout.reconfigure(errors="replace", newline="\n")  # the OEIS wants no CR in a b-file
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     code = run()
     if code == INTERRUPTED:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from polyzoo.api.result import Result
 
-_FLAGS = "n|by|certificate|cylinder|jobs|lattice|max_memory|method|of|scratch|states|strip|terms|total|upper"
+_FLAGS = "n|by|certificate|count(?==)|cylinder|jobs|lattice|max_memory|method|of|scratch|states|strip|terms|total|upper"
 _ARGUMENT = re.compile(rf"`({_FLAGS})(?:='?([\w-]+)'?)?`")
 
 

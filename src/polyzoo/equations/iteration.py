@@ -1,10 +1,10 @@
 """Solve F(s) = R(s) + k(s)·F(sΛ) by iterating it, and find the constants in R by setting s = 1."""
 
-from math import gcd
+from math import factorial, gcd
 
 from polyzoo.algebra.formula import Entry, Iterated, differentiated, running_entries
 from polyzoo.algebra.graphs import components
-from polyzoo.algebra.ratio import ONE, ZERO, Ratio, symbol, total
+from polyzoo.algebra.ratio import ONE, ZERO, Ratio, common_denominator, symbol, total
 from polyzoo.algebra.series import Grading
 from polyzoo.equations.answer import Equation, NotApplicableError
 from polyzoo.equations.linear import Form, LinearSystem, Term, combined, terms_of
@@ -49,6 +49,7 @@ class Iteration:
         self.functions: dict[str, Ratio] = {}
         self.iterated: dict[str, Form] = {}
         self.values: dict[Term, Ratio] = {}
+        self.first_regular_step = 0  # from s = base^this on, no term of a sum has a pole
 
     def solve(self) -> Ratio:
         try:
@@ -61,19 +62,47 @@ class Iteration:
         except ZeroDivisionError:
             raise NotApplicableError("The iteration meets a pole.") from None
 
-    def _steps(self, multiplier: Ratio) -> int:
+    def _steps(self, multiplier: Ratio, may_go_back: bool = False) -> int:
         steps = multiplier.valuation(self.base.free[0]) // self.base.valuation(self.base.free[0])
-        if steps < 0 or multiplier != self.base**steps:
+        if (steps < 0 and not may_go_back) or multiplier != self.base**steps:
             raise NotApplicableError("The unknowns occur at points that are not all powers of one base apart.")
         return steps
+
+    def _steps_past_poles(self, form: Form) -> int:
+        """The least k ≥ 0 such that no coefficient has a pole at s = base^j with j ≥ k."""
+        below = common_denominator(form.values())
+        poles = (j for j in range(below.highest_power + 1) if not below.substitute({self.variable: self.base**j}))
+        return max(poles, default=-1) + 1
+
+    def _by_limit(self, term: Term) -> Ratio:
+        """A value at a point where the sums have poles that cancel, by l'Hôpital's rule on the unknown's equation.
+
+        Each other term is replaced by its Taylor series, at a point that lies further along the iteration.
+        """
+        assert term.point
+        parts = []
+        for other, factor in self.iterated[term.unknown].items():
+            if other is None or self.system.is_constant(other):
+                weight = factor.laurent(self.variable, term.point, term.order)
+                parts.append(weight if other is None else weight * self._constant(other))
+                continue
+            assert other.point
+            slope = other.point / self.s
+            pole = -factor.substitute({self.variable: self.s + term.point}).valuation(self.variable)
+            for k in range(term.order + pole + 1):
+                weight = factor.laurent(self.variable, term.point, term.order - k) * slope**k / factorial(k)
+                parts.append(weight * self._read(Term(other.unknown, slope * term.point, other.order + k)))
+        return factorial(term.order) * total(parts)
 
     def _read(self, term: Term) -> Ratio:
         if term.point is None:
             return self._coefficient(term.unknown, term.order)
         function, fixed = self.functions[term.unknown], self.system.is_constant(term)
+        steps = self._steps(term.point if fixed else term.point / self.s, may_go_back=fixed)
+        if fixed and steps < self.first_regular_step:
+            return self._by_limit(term)
         for _ in range(term.order):
             function = differentiated(function, self.variable, self.base)
-        steps = self._steps(term.point if fixed else term.point / self.s)
         moved = {e: symbol(e._replace(shift=e.shift + steps, fixed=fixed)) for e in running_entries(function)}
         return function.substitute({**moved, self.variable: term.point})
 
@@ -113,6 +142,7 @@ class Iteration:
         self.open, constants = phase, self.system.own_constants(phase)
         for name, form in self._uncoupled({name: self.system.equations[name] for name in phase}):
             self.iterated[name] = form
+            self.first_regular_step = max(self.first_regular_step, self._steps_past_poles(form))
             self.functions[name] = self._iterate(name, dict(form), constants)
         found = self.space.solve(constants, [symbol(term) - self._read(term) for term in constants])
         if constants:

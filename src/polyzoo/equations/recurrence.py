@@ -40,6 +40,11 @@ class HeightRecurrence:
         shifts = multipliers(system)
         terms = [term for form in system.equations.values() for term in terms_of(form)]
         constants = [term.point for term in terms if term.point and system.is_constant(term)]
+        if any(space.grading.degree(shift) <= 0 for shift in shifts) and all(term.point != self.s for term in terms):
+            raise NotApplicableError(
+                "The equation does not iterate. Nor does its recurrence converge, since a taller column need not raise "
+                "the statistic that orders the series."
+            )
         if (
             not all(map(system.is_constant, terms_of(system.answer)))
             or any(term.point == self.s for term in terms)

@@ -1,10 +1,14 @@
-"""A shape from a picture or from coordinates."""
+"""Tell in which form a text gives a shape: as a picture, in lines of numbers, or in brackets."""
 
+import json
 import re
+from contextlib import suppress
 
 from polyzoo.errors import InputError, LimitError
 from polyzoo.geometry.cells import Cell
 from polyzoo.geometry.lattice import HONEYCOMB, SQUARE, Lattice
+from polyzoo.io.coordinates import cells_of_numbers, is_number, rows_of_brackets, rows_of_lines
+from polyzoo.io.grids import cells_of_grid, has_drawn_cells, is_grid_line
 from polyzoo.io.pictures import drawn_tiles
 from polyzoo.io.textfiles import SPREADSHEET_ERROR
 from polyzoo.runtime.progress import notice
@@ -12,86 +16,110 @@ from polyzoo.runtime.progress import notice
 MAX_BYTES = 50_000_000
 MAX_CELLS = 200_000
 
-_FILLED, _EMPTY = "#Xx*1█■", ".0 ·□"
+_MOST_NUMBERS = 25 * MAX_CELLS
 _COMMENT = re.compile(rf"(?!{SPREADSHEET_ERROR})#.*")
-_PICTURE = re.compile(f'[{_FILLED}{_EMPTY}\t,;"]*')
+_OPENING = re.compile(
+    r"""[(\[{]\s*(?:[(\[{]|$|[-+]?\d+\.?\d*\s*(?:[,;]|\s[-+]?\d)|["']?[xyXY]["']?\s*[:=]|True|False)"""
+)
+_TITLE_WORD = re.compile(r"(?<![A-Za-z])(?!(?i:nan|null|none|inf)\b)([A-Za-z])\1*(?!\1)[A-Za-z]{2,}")
+"""A word, and neither a missing value nor a row of cells that are drawn with one letter."""
 
 
-def _rows(lines: list[str]) -> list[str]:
-    """One character a cell."""
-    marks = [line.strip() for line in lines]
-    if separator := next((s for s in ",;\t" if any(s in line for line in marks)), None):
-        return ["".join(field.strip(' "') or "." for field in line.split(separator)) for line in lines]
-    lines = [line.expandtabs() for line in lines]
-    if "█" in "".join(marks) and not any("█" in line.replace("██", "") for line in marks):
-        return [line[min(line.find("█") for line in lines if "█" in line) % 2 :: 2] for line in lines]
-    if set("".join(marks)) & set(".0"):  # empty cells are written out, so spaces may be just layout
-        spaced = not any(re.search(r"\S\S|  ", line) for line in marks) and any(" " in line for line in marks)
-        tight = [line.replace(" ", "") for line in marks]
-        if len({len(line) for line in tight if line}) == 1 and (spaced or tight == marks):
-            return tight
-        if spaced:
-            return [line[min(len(line) - len(line.lstrip()) for line in lines if line.strip()) :: 2] for line in lines]
-    return lines
+def _words(line: str) -> list[str]:
+    return re.findall(r"""[^\s,;"'()]+""", line)
 
 
-def _from_picture(lines: list[str]) -> list[Cell]:
-    rows = _rows(lines)
-    cells = [(x, -y) for y, row in enumerate(rows) for x, mark in enumerate(row) if mark in _FILLED]
-    west, south = (min((cell[axis] for cell in cells), default=0) for axis in (0, 1))
-    return [(x - west, y - south) for x, y in cells]
+def _is_heading(line: str) -> bool:
+    """Of columns, such as `x,y`."""
+    words = [word.lower() for word in _words(line)]
+    return len(words) > 1 and all(word[0].isalpha() and word != "nan" for word in words) and len(set(words)) > 1
 
 
-def _from_coordinates(lines: list[str]) -> list[Cell]:
-    numbers, heading = list[int](), list[str]()
-    if re.search(r"\]\s*\]\s*,\s*\[\s*\[", "".join(lines)):
-        raise InputError("The file holds several shapes. Keep one.")
-    for number, line in enumerate(lines, 1):
-        words = [word for word in re.split(r"[\s,;()\[\]{}\"]+", _COMMENT.sub("", line)) if word]
-        wrong = [word for word in words if not re.fullmatch(r"[-+]?[0-9]{1,15}(\.0*)?", word)]
-        numeric = sum(bool(re.match(r"[-+]?\d", word)) for word in words)
-        if wrong and not numbers and (not numeric or (not heading and line.lstrip()[0].isalpha() and len(words) > 2)):
-            heading = [word.lower() for word in words]
-            continue
-        if wrong or (len(words) % 2 and not re.search(r"[\[({]", "".join(lines[:number]))):
-            found = f"'{wrong[0][:30]}' is not a whole number" if wrong else "coordinates come in pairs"
-            raise InputError(f"Line {number}: {found}. Give x and y of each cell, or a picture in # and dots.")
-        numbers += [int(word.partition(".")[0]) for word in words]
-    if len(numbers) % 2:
-        raise InputError("Coordinates come in pairs, but one number is left over.")
-    x_place = int(heading == ["y", "x"])
-    return list(zip(numbers[x_place::2], numbers[1 - x_place :: 2], strict=True))
+def _is_title(line: str) -> bool:
+    if is_grid_line(line) or _OPENING.search(_COMMENT.sub("", line)) or all(map(is_number, _words(line))):
+        return False
+    is_data = re.match(rf"""[\s"]*(?:{SPREADSHEET_ERROR}|[-+]?\d+"?[,;\t])""", line)
+    is_comment = re.match(r"\s*# +\w", line)
+    return not is_data and bool(is_comment or _TITLE_WORD.search(line) or _is_heading(line))
 
 
-def _from_a_grid_or_a_list(text: str, lattice: Lattice) -> list[Cell]:
+def _tell_of_numbers(number: int, line: str) -> None:
+    if re.search(r"\d", line):
+        notice(f"Line {number}, '{line.strip()[:40]}', is taken for a title or a comment. Its numbers are not read.")
+
+
+def _title_and_body(text: str) -> tuple[list[str], list[str]]:
+    """The body has empty lines in place of the title, so that its lines keep their numbers."""
     lines = text.split("\n")
-    odd = [number for number, line in enumerate(lines, 1) if not _PICTURE.fullmatch(line)]
-    drawn = any(_PICTURE.fullmatch(line) and set(line) & set("#X*█■") for line in lines) or not re.search(r"\d", text)
-    if odd and drawn and not re.search(r"\d[\s,;]+-?\d", text):
-        mark = next(c for c in lines[odd[0] - 1] if not _PICTURE.fullmatch(c))
-        raise InputError(
-            f"Line {odd[0]}: {mark!r} is no part of a picture. Use # X * 1 for cells, and . 0 or a space for none."
-        )
-    cells = _from_coordinates(lines) if odd else _from_picture(lines)
-    if not odd and all(re.fullmatch(r'\s*("?[01]"?[\s,;]+"?[01]"?)?\s*', line) for line in lines):
-        pairs = _from_coordinates(lines)
-        if len(set(pairs)) == len(pairs) and lattice.is_connected(frozenset(pairs)):
-            notice("These lines are read as coordinates. For a picture, write them with # and dots.")
-            return pairs
-    if cells and not odd and lattice is HONEYCOMB:
-        raise InputError("Draw triangles with ▲ and ▼, or with ^ and v, so that it shows which way each points.")
-    return cells
+    length = next((i for i, line in enumerate(lines) if line.strip(' \t,;"') and not _is_title(line)), len(lines))
+    for number, line in enumerate(lines[:length], 1):
+        _tell_of_numbers(number, line)
+    return [line for line in lines[:length] if _words(line)], [""] * length + lines[length:]
+
+
+def _without_comments(lines: list[str]) -> list[str]:
+    for number, line in enumerate(lines, 1):
+        if _COMMENT.match(line.lstrip()):
+            _tell_of_numbers(number, line)
+    return [_COMMENT.sub("", line) for line in lines]
+
+
+def _is_picture(lines: list[str], lattice: Lattice) -> bool:
+    """Lines of 0 and 1 are one, unless they are also pairs. A damaged picture is still one."""
+    if not all(map(is_grid_line, lines)):
+        has_pairs = re.search(r"\d\W*[\s,;]\W*\d", "\n".join(lines))
+        return not has_pairs and (any(map(has_drawn_cells, lines)) or not any(re.search(r"\d|True", x) for x in lines))
+    rows = [words for line in lines if (words := _words(line))]
+    if not rows or not all(re.fullmatch(r"(0|1[01]*)(\.0+)?", word) for words in rows for word in words):
+        return True
+    if any("." in word for words in rows for word in words):
+        return False
+    if re.search(r"\d,\d+[ ;]|\d \d+[,;] ?\d", "\n".join(lines)):  # several pairs on a line
+        return False
+    if any(len(words) != 2 for words in rows):
+        return True
+    pairs = [(int(x), int(y)) for x, y in rows]
+    return len(set(pairs)) < len(pairs) or not lattice.is_connected(frozenset(pairs))
+
+
+def _cells_of_document(text: str) -> str:
+    """The JSON of `classify` holds more than the cells."""
+    with suppress(ValueError, RecursionError):
+        if text.lstrip().startswith("{") and "cells" in (document := json.loads(text)):
+            return json.dumps(document["cells"])
+    return text
+
+
+def _from_a_grid_or_numbers(text: str, lattice: Lattice) -> list[Cell]:
+    title, lines = _title_and_body(_cells_of_document(text))
+    heading = [word.lower() for word in _words(title[-1].lstrip("# "))] if title else []
+    is_headed = sorted(heading) in (["x", "y"], ["x", "y", "z"])
+    if not is_headed and _is_picture(lines, lattice):
+        cells = cells_of_grid(lines)
+        if cells and lattice is HONEYCOMB:
+            raise InputError("Draw triangles with ▲ and ▼, or with ^ and v, so that it shows which way each points.")
+        return cells
+    body = "\n".join(lines := _without_comments(lines))
+    if len(body) > _MOST_NUMBERS and len(re.findall(r"\d+", body)) > _MOST_NUMBERS:
+        raise _too_large()
+    rows = rows_of_brackets(body) if re.search(r"[(\[{]", body) else list(rows_of_lines(lines))
+    cells = cells_of_numbers(rows, lattice, are_coordinates=is_headed)
+    return [(x, y) for y, x in cells] if heading == ["y", "x"] else cells
+
+
+def _too_large() -> LimitError:
+    return LimitError(f"The shape is too large; the limit is {MAX_CELLS:,} cells.")
 
 
 def parse_cells(text: str, lattice: Lattice = SQUARE) -> list[Cell]:
     """A picture has y upward, and its lower left corner at (0, 0).
 
-    >>> parse_cells("#.\\n##"), parse_cells("(3, 4), (3, 5)")
-    ([(0, 1), (0, 0), (1, 0)], [(3, 4), (3, 5)])
+    >>> parse_cells("#.\\n##"), parse_cells("(3, 4), (3, 5)"), parse_cells("[[1, 1, 0]]")
+    ([(0, 1), (0, 0), (1, 0)], [(3, 4), (3, 5)], [(0, 0), (1, 0)])
     """
-    drawn_on, cells = drawn_tiles(text) or (lattice, _from_a_grid_or_a_list(text, lattice))
+    drawn_on, cells = drawn_tiles(text) or (lattice, _from_a_grid_or_numbers(text, lattice))
     if drawn_on is not lattice:
         raise InputError(f"This is a picture of a {drawn_on.shape}. Read it with `lattice='{drawn_on}'`.")
     if len(cells) > MAX_CELLS:
-        raise LimitError(f"The shape is too large; the limit is {MAX_CELLS:,} cells.")
+        raise _too_large()
     return cells

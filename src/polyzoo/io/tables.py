@@ -2,7 +2,7 @@
 
 import csv
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from io import StringIO
 
 from polyzoo.algebra.numbers import Exact, Rational, decimal, exact
@@ -40,8 +40,9 @@ def with_zeros(rows: Rows, first: int, last: int) -> list[tuple[int, Exact]]:
     return [(size, counts.get(size, 0)) for size in range(first, last + 1)]
 
 
-def bfile(rows: Rows) -> str:
-    return "\n".join(map(" ".join, in_decimal(rows)))
+def bfile(rows: Rows) -> Iterator[str]:
+    """Line by line, since a long one takes several times the memory of its numbers."""
+    return (("\n" if place else "") + " ".join(map(decimal, row)) for place, row in enumerate(rows))
 
 
 def json_terms(rows: Rows) -> list[list[Exact | str]]:

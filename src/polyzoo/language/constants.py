@@ -4,8 +4,10 @@ Counts that stop earlier cannot tell the class from one with other constants. So
 support a guess. These sizes are generous rules of thumb, not theorems.
 """
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain
+from math import prod
 
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HEIGHT, HORIZONTAL, VERTICAL, WIDTH
@@ -38,6 +40,33 @@ def _trees(statistic: Statistic) -> Iterator[Sequence[syntax.Tree]]:
         yield from ([term] for expression in tally.expressions for _, term in expression.terms)
 
 
+def _patterns(shapes: ShapeClass, shown: Iterable[Statistic]) -> list[Sequence[syntax.Tree]]:
+    """For each rule and each statistic, what it reads on successive steps."""
+    classes = list(shapes.nested())
+    statistics = {*shown, *(statistic for each in classes for statistic in each.limited)}
+    return [*(_tests(rule) for each in classes for rule in each.rules), *chain(*map(_trees, statistics))]
+
+
+def _largest_factor(tree: syntax.Tree) -> int:
+    """The most by which it multiplies a height."""
+    if isinstance(tree, syntax.Linear):
+        factors: Counter[syntax.Term] = Counter()
+        for factor, term in tree.terms:
+            factors[term] += factor
+        return max([1, *(abs(factor) * _largest_factor(term) for term, factor in factors.items())])
+    return max([1, *map(_largest_factor, syntax.branches(tree))])
+
+
+def stretch_of_heights(shapes: ShapeClass, shown: Iterable[Statistic] = ()) -> int:
+    """Roughly how many times as tall as its first column a shape must grow to meet one of the patterns.
+
+    >>> from polyzoo.language.parse import parse_class
+    >>> stretch_of_heights(parse_class("count([right > 20*left] [right > 3*left]) == 0"))
+    60
+    """
+    return max((prod(map(_largest_factor, trees)) for trees in _patterns(shapes, shown)), default=1)
+
+
 def size_past_constants(shapes: ShapeClass, size: Statistic, shown: Iterable[Statistic] = ()) -> int:
     """`size` is the area or the perimeter. Every other statistic is taken as the half-perimeter.
 
@@ -50,7 +79,7 @@ def size_past_constants(shapes: ShapeClass, size: Statistic, shown: Iterable[Sta
     values = [(bound.statistic, bound.value) for each in classes for bound in each.bounds]
     values += [(shapes.strip.across, shapes.strip.size)] if shapes.strip else []
     statistics = {*shown, *(statistic for statistic, _ in values)}
-    groups = [*(_tests(rule) for each in classes for rule in each.rules), *chain(*map(_trees, statistics))]
+    groups = _patterns(shapes, statistics)
 
     def largest_bound(among: Collection[Statistic]) -> int:
         return max([0, *(abs(value) if x.least < 0 else value for x, value in values if x in among)])

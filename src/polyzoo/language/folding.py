@@ -3,18 +3,23 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
+from polyzoo.errors import LimitError
+from polyzoo.geometry.conditions import COLUMN_CONVEX
+from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.properties import Statistic
-from polyzoo.geometry.statistics import FIRST_HEIGHT, LAST_HEIGHT, SHORTEST, TALLEST
+from polyzoo.geometry.statistics import FIRST_HEIGHT, HEIGHT, LAST_HEIGHT, SHORTEST, TALLEST
 from polyzoo.language import syntax
 from polyzoo.language.automaton import rules_of
-from polyzoo.language.cones import Cutter, all_steps
+from polyzoo.language.cones import Cone, Cutter, all_steps
 from polyzoo.language.described import passes_of, tally_of
 from polyzoo.language.machines import Limit
 from polyzoo.language.shape_class import Bound, ShapeClass
 from polyzoo.language.syntax import Linear, alone
+from polyzoo.language.tallies import Tally
 
 LARGEST_COUNTER = 40
 
+_REVERSED = {"<=": ">=", ">=": "<="}
 _WHICH = {FIRST_HEIGHT: "first", LAST_HEIGHT: "last"}
 _OF_EVERY_COLUMN = {TALLEST: "<=", SHORTEST: ">="}
 """With this relation, a bound on it is one on every column."""
@@ -47,6 +52,31 @@ def with_rules(shapes: ShapeClass) -> ShapeClass:
     return replace(shapes, bounds=bounds, rules=shapes.rules | {x for x in parts if not isinstance(x, Bound)})
 
 
+def _steps_allowed(shapes: ShapeClass) -> list[Cone]:
+    """They include every step of every member."""
+    tests = (rule.every_step for rule in rules_of(shapes) if isinstance(rule, syntax.StepRule))
+    return Cutter().split(all_steps(shapes.lattice), syntax.And(tuple(filter(None, tests))))[0]
+
+
+def with_height_as_tallest(shapes: ShapeClass) -> ShapeClass:
+    """The same class. Where all columns have the same bottom, or the same top, the height is that of the tallest.
+
+    >>> from polyzoo.language.parse import parse_class
+    >>> print(with_height_as_tallest(parse_class("step(top == 0) & height <= 14")))
+    column-convex & step(top == 0) & tallest <= 14
+    """
+    if shapes.lattice is not SQUARE or HEIGHT not in shapes.limited or COLUMN_CONVEX not in shapes.conditions:
+        return shapes
+    try:
+        steps = [step for apex, generators in _steps_allowed(shapes) for step in (apex, *generators)]
+    except LimitError:
+        return shapes
+    if any(step.bottom for step in steps) and any(step.top for step in steps):
+        return shapes
+    bounds = (replace(bound, statistic=TALLEST) if bound.statistic is HEIGHT else bound for bound in shapes.bounds)
+    return replace(shapes, bounds=frozenset(bounds))
+
+
 def with_counted_columns(shapes: ShapeClass) -> ShapeClass:
     """For a class `with_rules`. That the tallest column reaches a height means that at least one does."""
 
@@ -59,16 +89,25 @@ def with_counted_columns(shapes: ShapeClass) -> ShapeClass:
     return replace(shapes, bounds=frozenset(map(counted, shapes.bounds)))
 
 
+def _of_the_negative(bound: Bound) -> Bound:
+    """The same bound, for the counter of a statistic's negative."""
+    return replace(bound, relation=_REVERSED.get(bound.relation, bound.relation), value=-bound.value)
+
+
+def _limit(shapes: ShapeClass, tally: Tally, bounds: tuple[Bound, ...]) -> Limit | None:
+    """A statistic that never rises is counted by its negative."""
+    for limit in Limit(tally, bounds, bounds), Limit(tally.times(-1), tuple(map(_of_the_negative, bounds)), bounds):
+        is_small = max(bound.value for bound in limit.bounds) <= LARGEST_COUNTER
+        if is_small and (limit.tally.never_falls or limit.tally.never_falls_on(_steps_allowed(shapes))):
+            return limit
+    return None
+
+
 def with_counters(shapes: ShapeClass, statistics: Collection[Statistic]) -> tuple[ShapeClass, tuple[Limit, ...]]:
-    """The class without its small bounds on those of the statistics that never fall, and the limits that say them."""
+    """The class without its small bounds on those of the statistics that are monotone, and the limits that say them."""
     limits = []
     for statistic in sorted(shapes.limited.intersection(statistics)):
         bounds = tuple(sorted((bound for bound in shapes.bounds if bound.statistic is statistic), key=str))
-        if not (tally := tally_of(statistic, shapes.lattice)) or max(bound.value for bound in bounds) > LARGEST_COUNTER:
-            continue
-        tests = (rule.every_step for rule in rules_of(shapes) if isinstance(rule, syntax.StepRule))
-        if tally.never_falls or tally.never_falls_on(
-            Cutter().split(all_steps(shapes.lattice), syntax.And(tuple(filter(None, tests))))[0]
-        ):
-            limits.append(Limit(tally, bounds))
-    return replace(shapes, bounds=shapes.bounds.difference(*(limit.bounds for limit in limits))), tuple(limits)
+        if (tally := tally_of(statistic, shapes.lattice)) and (limit := _limit(shapes, tally, bounds)):
+            limits.append(limit)
+    return replace(shapes, bounds=shapes.bounds.difference(*(limit.stated for limit in limits))), tuple(limits)

@@ -96,10 +96,11 @@ def pattern_tests(tally: Tally) -> list[Test]:
 
 
 class Limit(NamedTuple):
-    """The bounds on one tally that never falls."""
+    """The bounds on one tally that never falls. They say the same as the `stated` bounds of the class."""
 
     tally: Tally
     bounds: tuple[Bound, ...]
+    stated: tuple[Bound, ...]
 
     @property
     def cap(self) -> int:

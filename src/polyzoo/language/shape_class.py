@@ -189,6 +189,10 @@ class ShapeClass:
             excluded=frozenset(excluded),
         )
 
+    def in_short(self) -> str:
+        """For people: without the conditions that another implies."""
+        return str(replace(self, conditions=self.essential))
+
     def __str__(self) -> str:
         parts = [condition.name for condition in self.ordered_conditions]
         parts += sorted(map(str, self.rules)) + sorted(map(str, self.bounds))

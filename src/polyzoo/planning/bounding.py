@@ -34,7 +34,7 @@ def _band(is_cylinder: bool, query: Query) -> Band:
 
 def _from_below(is_cylinder: bool) -> Task[Band, Growth]:
     return Task(
-        "bounds",
+        "bound the growth of",
         ("bound",),
         partial(_band, is_cylinder),
         lambda family, band: family.bound(band),
@@ -53,7 +53,7 @@ def bounded(families: Sequence[Family], query: Query, is_cylinder: bool, resourc
 
 
 _FROM_ABOVE: Task[Budget, Ceiling] = Task(
-    "gives an upper bound for",
+    "give an upper bound for",
     ("bound_above",),
     lambda query: Budget(query.shapes, query.by, query.n),
     lambda family, budget: family.bound_above(budget),

@@ -9,7 +9,7 @@ from math import inf
 from typing import Generic, NamedTuple, Self
 
 from polyzoo.errors import InputError, LimitError, PolyzooError, RefusedOutrightError, UnsupportedError, suggestion
-from polyzoo.geometry.lattice import SQUARE
+from polyzoo.geometry.lattice import SQUARE, Lattice
 from polyzoo.geometry.statistics import AREA
 from polyzoo.language.names import names_of
 from polyzoo.language.shape_class import ShapeClass
@@ -32,7 +32,11 @@ class Choice(NamedTuple, Generic[Result]):
 
 
 class NoOfferError(UnsupportedError):
-    """It lists each family's reason."""
+    """`reasons` has each family's title with its reason, for those who ask why."""
+
+    def __init__(self, message: str, reasons: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.reasons = reasons
 
 
 class Chooser(Generic[Asked, Result]):
@@ -74,8 +78,8 @@ class Chooser(Generic[Asked, Result]):
         if limits and not any(map(self.fits, found)):
             raise limits[0]
         if not found:
-            lines = (f"  {title}: {reason}" for title, reason in reasons.items())
-            raise NoOfferError("\n".join([f"No method here {self.task.verb} this.", *lines]))
+            lines = [f"{title}: {reason}" for title, reason in reasons.items()]
+            raise NoOfferError(f"polyzoo cannot {self.task.verb} this class.", lines)
         return found if self.task.by_rank else sorted(found, key=lambda choice: choice.offer.cost)
 
     def best(self, subject: Asked) -> Choice[Result]:
@@ -94,7 +98,9 @@ class Chooser(Generic[Asked, Result]):
         try:
             choices = among.choices(self.task.subject_of(capped))
         except NoOfferError as error:
-            raise UnsupportedError(f"{error}\n{self.way_out(query, method)}".strip()) from None
+            who = f"The method '{method}' cannot" if method else "polyzoo cannot"
+            cannot = f"{who} {self.task.verb} {in_words(query)}."
+            raise NoOfferError(f"{cannot} {self.way_out(query, method)}".strip(), error.reasons) from None
         if not (best := next(filter(self.fits, choices), None)):
             fitting = largest_fitting(capped.n, lambda n: among.seconds(query._replace(n=n)) == inf)
             raise self._too_large(choices[0].offer.cost, fitting)
@@ -107,9 +113,8 @@ class Chooser(Generic[Asked, Result]):
         small = query._replace(n=min(query.n, _SIZE_TO_TRY))
         if method and self._has_offer(small):
             return "It works if you leave out the method."
-        for shapes, by, *_ in filter(self._has_offer, _near(small)):
-            where = "" if shapes.lattice is query.shapes.lattice is SQUARE else f" on the {shapes.lattice} lattice"
-            return f"The nearest request that a method takes is '{shapes}'{where}, by {','.join(names_of(by))}."
+        for other in filter(self._has_offer, _near(small)):
+            return f"The nearest that it can {self.task.verb} is {in_words(other, query.shapes.lattice)}."
         return ""
 
     def _has_offer(self, query: Query) -> bool:
@@ -140,6 +145,14 @@ class Chooser(Generic[Asked, Result]):
             need = f"It would take about {time}, and the limit is {duration(LONGEST_SECONDS)}"
         way_out = f"The most that fits is `{self.task.size_argument}={fitting}`." if fitting else "No size fits."
         return LimitError(f"This job cannot fit. {need}. {way_out}")
+
+
+def in_words(query: Query, usual: Lattice = SQUARE) -> str:
+    """With the lattice, unless it is the square one and that goes without saying."""
+    shapes = query.shapes
+    where = "" if shapes.lattice is usual is SQUARE else f" on the {shapes.lattice} lattice"
+    total = f", with the total of {query.moment.statistic}" if query.moment else ""
+    return f"'{shapes.in_short()}'{where} by {','.join(names_of(query.by))}{total}"
 
 
 def largest_fitting(size: int, too_large: Callable[[int], bool]) -> int:

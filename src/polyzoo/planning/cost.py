@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 
 class Cost(NamedTuple):
-    """`memory` is the least that it needs. With less than `memory` and `spilling` together, it needs that `disk`."""
+    """`memory` is the least that it needs. With less than `memory` and `spilling` together, it needs that `disk`.
+
+    Where it `is_rough`, the time may be far too high, since a search is pruned in a way that no formula follows.
+    """
 
     core_seconds: float
     memory: float
     spilling: float = 0
     disk: float = 0
+    is_rough: bool = False
 
 
 def in_turn(costs: Sequence[Cost]) -> Cost:

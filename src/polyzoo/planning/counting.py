@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from polyzoo.errors import InputError, LimitError, PolyzooError, RefusedOutrightError
 from polyzoo.evidence import Evidence
 from polyzoo.planning.choose import Choice, Chooser, NoOfferError, largest_fitting
-from polyzoo.planning.cost import in_turn
+from polyzoo.planning.cost import in_turn, power
 from polyzoo.planning.family import Family, Offer
 from polyzoo.planning.limits import request_for
 from polyzoo.planning.request import Query, Request, Table
@@ -17,13 +18,17 @@ from polyzoo.planning.substitution import Substitution
 from polyzoo.planning.task import Task
 from polyzoo.runtime.progress import notice
 from polyzoo.runtime.resources import Resources
+from polyzoo.runtime.stopwatch import seconds_taken
 
 _COUNTING: Task[Request, Table] = Task(
-    "counts",
+    "count",
     ("count", "moments"),
     request_for,
     lambda family, request: family.moments(request) if request.moment else family.count(request),
 )
+
+_SECONDS_TO_MEASURE, _SIZES_TO_WARM_UP, _SHORTEST_TIME, _LEAST_RATIO = 2, 4, 0.02, 2
+_SHARE_OF_A_TRIAL, _TOLERATED_SLOWNESS = 1 / 8, 2
 
 
 class Counting(Chooser[Request, Table]):
@@ -31,8 +36,38 @@ class Counting(Chooser[Request, Table]):
 
     def __init__(self, families: Sequence[Family], resources: Resources | None = None) -> None:
         super().__init__(families, _COUNTING, resources)
+        self.timings: dict[Query, float] = {}
 
     def choices(self, subject: Request) -> list[Choice[Table]]:
+        """No job is refused for its time on a rough estimate."""
+        found = self._as_estimated(subject)
+        family, offer = found[0]
+        if offer.cost.is_rough and not any(map(self.fits, found)):
+            seconds = min(offer.cost.core_seconds, self._extrapolated_seconds(subject))
+            found[0] = Choice(family, replace(offer, cost=offer.cost._replace(core_seconds=seconds, is_rough=False)))
+        return found
+
+    def timed(self, query: Query) -> float:
+        """Runs it, and gives the processor time."""
+        if query not in self.timings:
+            offer = self._as_estimated(request_for(query))[0].offer
+            self.timings[query] = seconds_taken(lambda: offer.run(Resources(self.resources.jobs)))
+        return self.timings[query]
+
+    def _extrapolated_seconds(self, request: Request) -> float:
+        """Times the sizes from 1 up until they get slow, and continues the times as a geometric sequence."""
+        times: list[float] = []
+        for n in range(1, request.n):
+            times.append(self.timed(Query(request.shapes, request.by, n, request.moment)))
+            if len(times) > _SIZES_TO_WARM_UP and sum(times[_SIZES_TO_WARM_UP:]) > _SECONDS_TO_MEASURE:
+                break
+        if len(times) <= _SIZES_TO_WARM_UP:
+            return inf
+        third_last, second_last, last = (max(seconds, _SHORTEST_TIME) for seconds in times[-3:])
+        ratio = max(_LEAST_RATIO, last / second_last, second_last / third_last)
+        return last * power(ratio, request.n - len(times))
+
+    def _as_estimated(self, subject: Request) -> list[Choice[Table]]:
         found: list[Choice[Table]] = []
         failures: list[PolyzooError] = []
         for way in (self._by_subtraction, super().choices) if subject.shapes.is_difference else (super().choices,):
@@ -104,6 +139,16 @@ def is_slow(families: Sequence[Family], query: Query, seconds: float) -> bool:
 def affordable_size(families: Sequence[Family], query: Query, seconds: float) -> int:
     """The largest n, up to the query's, that takes about that much processor time at most."""
     return largest_fitting(query.n + 1, lambda n: is_slow(families, query._replace(n=n), seconds))
+
+
+def size_in_time(families: Sequence[Family], query: Query, seconds: float) -> int:
+    """As `affordable_size`, but a smaller size is timed first. If that is far slower than estimated, so is the rest."""
+    n, chooser = affordable_size(families, query, seconds), Counting(counting_shapes(families))
+    trial = query._replace(n=affordable_size(families, query, _SHARE_OF_A_TRIAL * seconds))
+    if trial.n in (0, n):
+        return n
+    slowness = chooser.timed(trial) / max(chooser.seconds(trial), _SHARE_OF_A_TRIAL * seconds / 2)
+    return n if slowness < _TOLERATED_SLOWNESS else max(trial.n, affordable_size(families, query, seconds / slowness))
 
 
 def require_countable(families: Sequence[Family], query: Query) -> None:

@@ -19,9 +19,11 @@ from polyzoo.planning.request import Query, Request, Subject
 from polyzoo.planning.substitution import Substitution
 from polyzoo.planning.task import Task
 from polyzoo.runtime import progress
+from polyzoo.runtime.machine import in_bytes
 from polyzoo.runtime.resources import Resources
 
 _MOST_TRIES_A_SHAPE = 500
+_BYTES_A_CELL = 100
 
 
 def _of_one_size(query: Query) -> Request:
@@ -39,10 +41,10 @@ def _sampler_moved_back(symmetry: Symmetry, sampler: Sampler) -> Sampler:
 
 
 LISTING: Task[Request, Iterator[Outline]] = Task(
-    "lists", ("members",), _of_one_size, lambda family, request: family.members(request), _moved_back, by_rank=True
+    "list", ("members",), _of_one_size, lambda family, request: family.members(request), _moved_back, by_rank=True
 )
 SAMPLING: Task[Request, Sampler] = Task(
-    "samples",
+    "sample",
     ("sample",),
     _of_one_size,
     lambda family, request: family.sample(request),
@@ -106,7 +108,18 @@ def _drawn_by_rejection(families: Sequence[Family], query: Query, count: int, ra
         raise LimitError("The shapes that 'not' leaves are too rare to be sampled, if there are any.") from None
 
 
+def _require_room(query: Query, count: int) -> None:
+    """All the samples are held at once. The area is at least about the half-perimeter."""
+    each = _BYTES_A_CELL * max(1, query.n // Substitution(query.by, query.shapes.lattice).factor)
+    if count > 1 and count * each > (memory := Resources().memory):
+        raise LimitError(
+            f"These samples would need about {in_bytes(count * each)} of memory, and may use {in_bytes(memory)}. "
+            f"The most that fits at this size is `count={max(1, memory // each)}`."
+        )
+
+
 def sampled(families: Sequence[Family], query: Query, count: int, random: Random) -> list[Outline]:
+    _require_room(query, count)
     draw, found = _drawn_by_rejection if _around(query) else _drawn, []
     with progress.task("Sampling") as report:
         for cells in draw(families, query, count, random):

@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import groupby
 
 from polyzoo.algebra.ratio import ONE
-from polyzoo.equations.answer import Answer, unsolved
+from polyzoo.equations.answer import Answer, Heading, unsolved
 from polyzoo.equations.checking import checked
 from polyzoo.equations.combining import Part, weighted_sum
 from polyzoo.equations.solvers import OUT_OF_TIME, with_polynomial
 from polyzoo.geometry.symmetry import TRANSPOSE, Symmetry
-from polyzoo.planning.choose import Choice, Chooser, NoOfferError
+from polyzoo.planning.choose import Choice, Chooser, NoOfferError, in_words
 from polyzoo.planning.family import Family
 from polyzoo.planning.problem import Problem
 from polyzoo.planning.referee import referee_of
@@ -33,7 +33,7 @@ def _saying_so(symmetry: Symmetry, answers: Iterator[Answer]) -> Iterator[Answer
 
 
 SOLVING: Task[Problem, Iterator[Answer]] = Task(
-    "solves",
+    "solve",
     ("solve",),
     lambda query: Problem.of(query.shapes, query.by, query.moment),
     lambda family, problem: family.solve_moment(problem) if problem.moment else family.solve(problem),
@@ -73,7 +73,10 @@ def _by_families(families: Sequence[Family], problem: Problem) -> Iterator[Answe
     try:
         choices = chooser.choices(problem)
     except NoOfferError as error:
-        yield unsolved(f"{error}\n{chooser.way_out(Query(problem.shapes, problem.by, 0, problem.moment))}".strip())
+        query = Query(problem.shapes, problem.by, 0, problem.moment)
+        reason = f"polyzoo can count {in_words(query)}, but has no way to derive its generating function."
+        answer = unsolved(f"{reason} {chooser.way_out(query)}".strip())
+        yield replace(answer, derivation=(Heading("Why no method applies"), *error.reasons))
     else:
         yield from _of_choices(chooser, choices)
 

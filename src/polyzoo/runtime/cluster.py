@@ -2,12 +2,11 @@
 
 import logging
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from math import inf
-from operator import itemgetter
+from math import ceil, inf
 from threading import Event, Lock
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -16,6 +15,7 @@ from polyzoo.runtime.progress import notice
 from polyzoo.version import VERSION
 
 if TYPE_CHECKING:
+    from dask.delayed import Delayed
     from distributed import Client, Future
 
 Piece = TypeVar("Piece")
@@ -23,6 +23,7 @@ Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 10
 _PATIENCE_SECONDS = 2
+_RANGES_A_STAGE = 32
 _LOST = "The connection to the Dask scheduler was lost. Start it again; a checkpoint keeps the work that it has saved."
 
 
@@ -32,18 +33,42 @@ def _checked(version: str, work: Callable[..., Result], *arguments: object) -> R
     return work(*arguments)
 
 
-def _no_pieces() -> list[object]:
-    return []
+def _dealt(ranges: Sequence[range], numbered: list[tuple[int, Piece]]) -> list[list[tuple[int, Piece]]]:
+    return [[(group, piece) for group, piece in numbered if group in groups] for groups in ranges]
 
 
-def _joined(join: Callable[[list[Piece]], Result], groups: Iterable[tuple[int, list[tuple[int, Piece]]]]) -> Result:
-    return join([piece for _, numbered in groups for _, piece in numbered])
+def _together(*parts: list[tuple[int, Piece]]) -> list[tuple[int, Piece]]:
+    return [pair for part in parts for pair in part]
+
+
+def _routed(holders: Sequence["Delayed"], groups: range) -> Iterator[list["Delayed"]]:
+    """For each of the groups, some tasks that hold its pieces and no others.
+
+    A task for each holder and each group would swamp the scheduler. So many groups are reached in stages: the pieces
+    are dealt to a few ranges of groups, and those for each range are put together and dealt again.
+    """
+    from dask.delayed import delayed
+
+    length = ceil(len(groups) / _RANGES_A_STAGE)
+    ranges = [groups[start : start + length] for start in range(0, len(groups), length)]
+    dealt = [list(delayed(partial(_dealt, ranges), nout=len(ranges))(holder)) for holder in holders]
+    for place, these in enumerate(ranges):
+        parts = [each[place] for each in dealt]
+        if len(these) == 1:
+            yield parts
+        else:
+            bundles = (parts[start : start + _RANGES_A_STAGE] for start in range(0, len(parts), _RANGES_A_STAGE))
+            yield from _routed([delayed(_together)(*bundle) for bundle in bundles], these)
+
+
+def _joined(join: Callable[[list[Piece]], Result], *parts: list[tuple[int, Piece]]) -> Result:
+    return join([piece for _, piece in _together(*parts)])
 
 
 def _joined_whole(
     split: Callable[[Any], list[tuple[int, Piece]]], join: Callable[[list[Piece]], Result], *sources: object
 ) -> Result:
-    return _joined(join, ((0, split(source)) for source in sources))
+    return _joined(join, *map(split, sources))
 
 
 class Capacity(NamedTuple):
@@ -88,19 +113,14 @@ class Cluster:
         join: Callable[[list[Piece]], object],
     ) -> list["Future"]:
         """Each source is split into pieces, which name their groups, and each group is joined. Some may be empty."""
-        from dask.bag import from_delayed
-        from dask.bag.core import groupby_tasks
         from dask.delayed import delayed
 
         if groups == 1:
             return [self.started(partial(_joined_whole, split, join), *sources)]
-        splitting, joining = (partial(_checked, VERSION, work) for work in (split, partial(_joined, join)))
-        # The shuffle makes as many partitions as it is given. `Bag.groupby` would scramble the groups' numbers.
-        partitions = [delayed(splitting)(source) for source in sources]
-        partitions += (delayed(_no_pieces)() for _ in range(groups - len(sources)))
-        grouped = groupby_tasks(from_delayed(partitions), itemgetter(0), hash=int)
+        splitting, joining = (delayed(partial(_checked, VERSION, work)) for work in (split, partial(_joined, join)))
+        routed = _routed([splitting(source) for source in sources], range(groups))
         with self._talking():
-            return list(self.client.compute([delayed(joining)(each) for each in grouped.to_delayed()]))
+            return list(self.client.compute([joining(*parts) for parts in routed]))
 
     def results(self, futures: Sequence["Future"]) -> list[Any]:
         for future in futures:
@@ -128,7 +148,7 @@ class Cluster:
     def capacity(self) -> Capacity:
         threads = self._threads() or [1]
         with self._talking():
-            workers = self.client.scheduler_info().get("workers", {}).values()
+            workers = self.client.scheduler_info(n_workers=-1).get("workers", {}).values()
         return Capacity(sum(threads), max(threads), min((x["memory_limit"] or inf for x in workers), default=inf))
 
 

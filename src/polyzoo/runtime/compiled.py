@@ -3,9 +3,14 @@
 Kernels keep every word in an int64, since numba turns a mix of signed and unsigned integers into floats.
 """
 
+import time
+from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from pickle import UnpicklingError
+from threading import get_ident
 from typing import Any, TypeVar, cast
 from zlib import crc32
 
@@ -13,13 +18,20 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import event
+from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from polyzoo.runtime.progress import notice
+from polyzoo.runtime.stopwatch import compiling_seconds
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., object])
+
+_NOT_KEPT = (
+    "Compiled code cannot be saved, so every run compiles it again. Set NUMBA_CACHE_DIR to a folder that you can "
+    "write in, and that has room."
+)
 
 
 @cache
@@ -28,11 +40,40 @@ def _digest(folder: Path) -> str:
     return f"{crc32(b''.join(source.read_bytes() for source in sources)):08x}"
 
 
+@cache
+def _tell_once(message: str) -> None:
+    notice(message)
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """The cache only saves time, so a fault in it must not stop a count."""
+
+    def load_overload(self, signature: object, context: object) -> object:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # a damaged pickle may raise anything
+            _tell_once(f"The compiled code in {self.cache_path} is damaged, and is compiled again.")
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: object, compiled: object) -> None:
+        try:
+            super().save_overload(signature, compiled)
+        except (OSError, EOFError, UnpicklingError):
+            _tell_once(_NOT_KEPT)
+
+
 def kernel(function: Function) -> Function:
-    """Compiled once and kept on disk; runs without the interpreter's lock."""
+    """Compiled once and kept on disk where that is possible; runs without the interpreter's lock."""
     # numba notices changes to a kernel's own file only, and would keep the old code of its helpers.
     function.__qualname__ += "_" + _digest(Path(function.__code__.co_filename).parent)
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    try:
+        compiled._cache = _ForgivingCache(function)  # as `cache=True` does, with numba's own class
+    except (RuntimeError, OSError):  # it found no folder to write in
+        _tell_once(_NOT_KEPT)
+    return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
@@ -59,15 +100,28 @@ signed = cast(Callable[[int], int], np.int64)
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
-    announced = False
-
     def on_start(self, started: event.Event) -> None:
-        if not self.announced and started.data["dispatcher"].py_func.__module__.startswith("polyzoo."):
-            self.announced = True
-            notice("Compiling for this machine. It takes some seconds, and happens once.")
+        if started.data["dispatcher"].py_func.__module__.startswith("polyzoo."):
+            _tell_once("Compiling for this machine. It takes some seconds.")
 
     def on_end(self, ended: event.Event) -> None:
         pass
 
 
+class _Timer(event.Listener):  # type: ignore[misc]
+    """numba holds one lock while it compiles or loads, and takes it again for each helper."""
+
+    def __init__(self) -> None:
+        self.starts: dict[int, list[float]] = defaultdict(list)
+
+    def on_start(self, started: event.Event) -> None:
+        self.starts[get_ident()].append(time.thread_time())
+
+    def on_end(self, ended: event.Event) -> None:
+        if len(starts := self.starts[get_ident()]) == 1:
+            compiling_seconds.append(time.thread_time() - starts[0])
+        del starts[-1:]
+
+
 event.register("numba:compile", _Announcer())
+event.register("numba:compiler_lock", _Timer())

@@ -25,6 +25,7 @@ MEMORY_LIMIT = 3 * 2**30
 _OUT_OF_MEMORY = re.compile(r"(Unable to|Cannot) (re)?allocate memory")  # FLINT's and GMP's words
 _LAST_WORDS = 2000
 _SECONDS_TO_EXIT = 5
+_LONGEST_ALARM = 10**8
 
 
 def best_within(seconds: float, improving: Callable[..., Iterator[Result]], *arguments: object) -> Result | None:
@@ -42,15 +43,18 @@ def best_within(seconds: float, improving: Callable[..., Iterator[Result]], *arg
         (log := Path(folder, "log")).touch()
         reader = threading.Thread(target=_read, args=(child.stdout, received), daemon=True)
         reader.start()
+        assert child.stdin
         try:
-            assert child.stdin
-            with suppress(BrokenPipeError), child.stdin:  # a child that died at once is reported below
+            with suppress(BrokenPipeError):  # a child that died at once is reported below
                 pickle.dump((seconds, log, improving, arguments), child.stdin)
+                child.stdin.flush()  # it stays open, for the child ends when it closes
             if _ends_within(seconds, reader):
                 _require_clean_exit(child, log)
         finally:
             child.kill()
             reader.join()
+            with suppress(BrokenPipeError):
+                child.stdin.close()
     if isinstance(result := received[-1], PolyzooError):
         raise result
     return result
@@ -71,7 +75,7 @@ def _require_clean_exit(child: "subprocess.Popen[bytes]", log: Path) -> None:
     except subprocess.TimeoutExpired:
         raise InternalError("The solver's result could not be read. Please report this.") from None
     said = log.read_text(errors="replace").strip()[-_LAST_WORDS:]
-    rang_its_own_alarm = sys.platform == "linux" and code == -signal.SIGALRM
+    rang_its_own_alarm = sys.platform != "win32" and code == -signal.SIGALRM
     if code == 0 or rang_its_own_alarm or _OUT_OF_MEMORY.search(said):
         return
     how = f"exit code {code}" if code > 0 else f"signal {-code}, {signal.strsignal(-code)}"
@@ -84,6 +88,18 @@ def _read(stream: IO[bytes], received: list[Result]) -> None:
             received[-1] = pickle.load(stream)
 
 
+def _end_with_parent(seconds: float) -> None:
+    """A parent that is killed closes the pipe. A long call into FLINT keeps that from being seen, but not the alarm."""
+
+    def watch() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
+    if sys.platform != "win32":
+        signal.alarm(min(int(seconds) + _SECONDS_TO_EXIT, _LONGEST_ALARM))
+
+
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C, and ends this process
     results = os.fdopen(os.dup(1), "wb")
@@ -92,10 +108,10 @@ def serve() -> None:
     sys.stderr = os.fdopen(os.dup(2), "w")
     for stream in 1, 2:
         os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), stream)
+    _end_with_parent(seconds)
     if sys.platform == "linux":
         import resource
 
-        signal.alarm(int(seconds) + 5)  # in case the parent is killed
         with suppress(ValueError):  # a lower limit is set already
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     sys.setrecursionlimit(10_000)

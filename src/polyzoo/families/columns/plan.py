@@ -49,6 +49,11 @@ def _report_part(report: Report, done: int, parts: int, share: float) -> None:
     report((done + share) / parts)
 
 
+def _seconds_a_term(words: float) -> float:
+    """In a polynomial. FLINT allocates each coefficient that is longer than a word; `words` is a generous estimate."""
+    return 2e-9 * (4 + words) + (1.2e-7 if words > 3 else 0)
+
+
 def _cost_by_residues(area: int, tallest: int, states: int, slices: float) -> tuple[float, float]:
     """Seconds, and bytes on one thread. The moduli are those for the growth of all column-convex shapes."""
     if area > _LARGEST_BY_RESIDUES:
@@ -151,7 +156,7 @@ class Plan:
         terms = max(levels) * prod(1 + self._spread(place) / 3 for place in range(len(self.marked)))
         terms *= 1 + request.moment.order if request.moment else 1
         words = 1 + min(most[AREA], 1.5 * most.get(HALF_PERIMETER, inf)) / 32
-        each = 3e-8 + 1e-9 * words if terms == 1 else 3e-7 + 2e-9 * terms * (4 + words)
+        each = 3e-8 + 1e-9 * words if terms == 1 else 3e-7 + terms * _seconds_a_term(words)
         moves = moves_of(self.automaton, self.clock is HALF_PERIMETER, max(levels) > 1)
         slices = sum((1 + tallest / 3) ** len(move.unrolled) for move in moves)
         states = len(self.automaton.moves)

@@ -19,7 +19,7 @@ from polyzoo.geometry.statistics import AREA, CLASSICAL, HEIGHT, HORIZONTAL, SHO
 from polyzoo.language import syntax
 from polyzoo.language.automaton import Automaton
 from polyzoo.language.described import tally_of
-from polyzoo.language.folding import LARGEST_COUNTER, with_counters, with_rules
+from polyzoo.language.folding import LARGEST_COUNTER, with_counters, with_height_as_tallest, with_rules
 from polyzoo.language.halves import Halves, fold_of, reader_of
 from polyzoo.language.machines import Letter, Limit
 from polyzoo.language.shape_class import Bound, ShapeClass
@@ -40,14 +40,14 @@ _NEW_ROWS = Tally(step=syntax.alone(_UP) + syntax.alone(_DOWN), first=syntax.alo
 
 def _folded(problem: Problem) -> tuple[ShapeClass, tuple[Limit, ...]]:
     """The class with no bounds but those on its tallest and its shortest column, and the counters for the others."""
-    shapes = with_rules(problem.shapes)
+    shapes = with_rules(with_height_as_tallest(problem.shapes))
     if shapes.strip or (ROW_CONVEX not in shapes.conditions and HEIGHT in problem.substitution.counted):
         raise NotApplicableError("The layer equations do not follow the height of a shape that is not convex.")
     shapes, limits = with_counters(shapes, shapes.limited - CLASSICAL | {WIDTH, HORIZONTAL})
     if left := shapes.limited.difference(EXTREMES):
         raise NotApplicableError(
             f"The layer equations take no such bound on the {min(left)}. They count the width, and statistics of "
-            f"columns and steps that never fall, up to {LARGEST_COUNTER}."
+            f"columns and steps that never fall or never rise, up to {LARGEST_COUNTER}."
         )
     return shapes, limits
 
@@ -124,7 +124,7 @@ def solve_by_columns(problem: Problem, backwards: bool, by_recurrence: bool, res
 
 def _marks(automaton: Automaton, marked: list[tuple[Statistic, Ratio]], limits: tuple[Limit, ...]) -> Iterator[str]:
     for limit in limits:
-        yield f"The states keep a count, so that {' and '.join(map(str, limit.bounds))}."
+        yield f"The states keep a count, so that {' and '.join(map(str, limit.stated))}."
     for place, (statistic, mark) in enumerate(marked):
         yield f"Each gain of the {statistic} is marked, by {' and '.join(map(str, mark.free))}."
         if not automaton.tallies[place].patterns:

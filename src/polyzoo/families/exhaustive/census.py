@@ -17,8 +17,9 @@ from polyzoo.geometry.cells import Cells, Outline
 from polyzoo.geometry.properties import Statistic
 from polyzoo.planning.request import Request, Table
 from polyzoo.runtime import progress
-from polyzoo.runtime.checkpoint import Alarm
+from polyzoo.runtime.checkpoint import Alarm, Checkpoint
 from polyzoo.runtime.compiled import Array
+from polyzoo.runtime.progress import notice
 from polyzoo.runtime.resources import Resources
 from polyzoo.runtime.threads import in_parallel
 
@@ -29,18 +30,27 @@ class Search(ABC):
     """Its kernel can count by the `statistics`, in that order.
 
     Those in `largest` are the axes of its table. The kernel must never count a shape that is past one of those values.
-    Every one of the `pieces` grows the small shapes again, so a short search has few. Checkpoints count them.
+    The subtrees of the search at `depth` are dealt to the `pieces` in turn. Each piece grows the smaller shapes again,
+    so a short search has few.
     """
 
+    kernel: str
+    """What checkpoints call it. Two searches of one name must visit their subtrees in the same order."""
+
     def __init__(
-        self, request: Request, statistics: Sequence[Statistic], largest: Mapping[Statistic, int], pieces: int
+        self,
+        request: Request,
+        statistics: Sequence[Statistic],
+        largest: Mapping[Statistic, int],
+        pieces: int,
+        depth: int,
     ) -> None:
         self.request = request
         self.axes = [statistic for statistic in statistics if statistic in largest]
         self.sizes = [largest[statistic] + 1 for statistic in self.axes]
         strides = {statistic: prod(self.sizes[i + 1 :]) for i, statistic in enumerate(self.axes)}
         self.strides = np.array([strides.get(statistic, 0) for statistic in statistics])
-        self.pieces = pieces
+        self.pieces, self.depth = pieces, depth
         self.stop = np.zeros(1, np.bool_)
 
     @abstractmethod
@@ -56,12 +66,33 @@ class Search(ABC):
             self.stop[0] = True
             raise
 
+    @property
+    def _split(self) -> dict[str, object]:
+        """What a checkpoint's number of finished pieces refers to."""
+        table = [[statistic.name, size] for statistic, size in zip(self.axes, self.sizes, strict=True)]
+        return {"kernel": self.kernel, "table": table, "pieces": self.pieces, "depth": self.depth}
+
+    def _resumed(self, checkpoint: Checkpoint) -> tuple[int, Array] | None:
+        """The number of finished pieces, and their counts. The search takes on the split that they belong to.
+
+        Up to version 0.2.0 a checkpoint did not store its split. That is then the one that the search has chosen.
+        """
+        if not (saved := checkpoint.load("census")):
+            return None
+        about, (counts,) = saved
+        split = about.get("split", self._split)
+        if any(split[key] != self._split[key] for key in ("kernel", "table")) or len(counts) != prod(self.sizes):
+            notice(f"The checkpoint in '{checkpoint.folder}' is of another search. Its work is done again.")
+            return None
+        self.pieces, self.depth = split["pieces"], split["depth"]
+        return about["pieces"], counts
+
     def table(self, resources: Resources) -> Table:
         # One table a thread. A count grows by one at a time, so 63 bits would last for centuries.
         tables: dict[int, Array] = defaultdict(lambda: np.zeros(prod(self.sizes), np.int64))
         checkpoint, alarm, done, nothing = resources.checkpoint, Alarm(), 0, np.zeros(0, np.bool_)
-        if checkpoint and (saved := checkpoint.load("census")):
-            done, tables[0] = saved[0]["pieces"], saved[1][0]
+        if checkpoint and (resumed := self._resumed(checkpoint)):
+            done, tables[0] = resumed
         with progress.task("Growing shapes") as report:
             while batch := range(done, self.pieces)[: 16 * resources.jobs if checkpoint else self.pieces]:
                 for _ in self._each(
@@ -69,7 +100,9 @@ class Search(ABC):
                 ):
                     report((done := done + 1) / self.pieces)
                 if checkpoint and (done == self.pieces or alarm.rings()):
-                    checkpoint.save("census", {"pieces": done}, [np.sum(list(tables.values()), axis=0)])
+                    checkpoint.save(
+                        "census", {"pieces": done, "split": self._split}, [np.sum(list(tables.values()), axis=0)]
+                    )
         total = np.sum(list(tables.values()), axis=0).reshape(self.sizes)
         return self.request.collect(
             (dict(zip(self.axes, key, strict=True)), int(total[tuple(key)])) for key in np.argwhere(total).tolist()

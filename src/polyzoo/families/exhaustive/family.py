@@ -23,7 +23,7 @@ from polyzoo.families.exhaustive.reach import (
 from polyzoo.geometry.cells import Outline
 from polyzoo.geometry.conditions import FIXED_BY_ONE, FIXED_ON_SQUARES, NE_DIRECTED, POLYGON, SNAKE, TREE
 from polyzoo.geometry.lattice import LATTICES, SQUARE, TRIANGULAR
-from polyzoo.geometry.statistics import HALF_PERIMETER, HEIGHT, WIDTH
+from polyzoo.geometry.statistics import AREA, FULL_SITE_PERIMETER, HALF_PERIMETER, HEIGHT, WIDTH
 from polyzoo.geometry.symmetry import TRIVIAL
 from polyzoo.language.shape_class import Bound
 from polyzoo.planning.cost import Cost
@@ -105,7 +105,8 @@ class GraphSearch(_Growing):
         if extent_of(request) > LARGEST_EXTENT:
             return Cost(inf, 0)
         seconds = 1 + 1e-7 * len(request.shapes.fixing_group) * grown_on_a_graph(request)
-        return Cost(seconds, BASE_MEMORY + _table_bytes(request.most[each] for each in request.tracked))
+        memory = BASE_MEMORY + _table_bytes(request.most[each] for each in request.tracked)
+        return Cost(seconds, memory, is_rough=request.most[FULL_SITE_PERIMETER] < 2 * request.most[AREA])
 
     def search(self, request: Request) -> "Search":
         from polyzoo.families.exhaustive.searches import OnGraph

@@ -58,7 +58,7 @@ def _ones(word: int) -> Iterator[int]:
 
 
 def pieces_in_rows(request: Request) -> int:
-    """Stored checkpoints count these, so they must not change. Directed hexagons are taken to be as many as squares."""
+    """Checkpoints of version 0.2.0 and before rest on this number. Directed hexagons count as many as squares."""
     if request.shapes.lattice is TRIANGULAR:
         most = {**request.most, HALF_PERIMETER: request.most[HORIZONTAL] + request.most[VERTICAL]}
         request = replace(request, shapes=replace(request.shapes, lattice=SQUARE), most=most)
@@ -68,8 +68,11 @@ def pieces_in_rows(request: Request) -> int:
 class InRows(Search):
     """On the square lattice, where a row is a word; and for directed animals on the triangular one."""
 
+    kernel = "rows"
+
     def __init__(self, request: Request) -> None:
-        super().__init__(request, AXES, largest_in_rows(request), pieces_in_rows(request))
+        depth = _SPLIT_AREA if request.shapes.fixing_group == TRIVIAL else _SPLIT_ORBITS
+        super().__init__(request, AXES, largest_in_rows(request), pieces_in_rows(request), depth)
         self.most = Limits(*map(ceilings_of(request).__getitem__, PRUNED_BY))
         self.triangular = request.shapes.lattice is TRIANGULAR
         tested = () if self.triangular else request.shapes.conditions  # there it grows only what is directed
@@ -85,11 +88,10 @@ class InRows(Search):
         chosen = np.fromiter(picks, np.int64)
         catch = Catch(members, chosen, np.zeros((len(chosen), self.most.height + 2), np.int64))
         seen, tests = 0, (self.most, self.conditions, self.rules, bool(self.request.shapes.rules))
+        share = (piece, self.pieces, self.depth)
         for board in self.boards:
-            share = (piece, self.pieces, _SPLIT_ORBITS)
             seen = grow_symmetric(board, *tests, self.strides, counts, catch, share, self.stop, seen)
         if not self.boards:
-            share = (piece, self.pieces, _SPLIT_AREA)
             seen = grow(*tests, self.triangular, self.strides, counts, catch, share, self.stop)
         return seen, (
             frozenset((x, y) for y, row in enumerate(rows.tolist()) for x in _ones(row)) for rows in catch.rows
@@ -97,9 +99,10 @@ class InRows(Search):
 
 
 class OnGraph(Search):
+    kernel = "graph"
+
     def __init__(self, request: Request) -> None:
         pieces = int(min(_MOST_PIECES, sqrt(_SHARE_GROWN_AGAIN * grown_on_a_graph(request) / _SUBTREES_A_PIECE))) | 1
-        super().__init__(request, ON_GRAPHS, {each: request.most[each] for each in request.tracked}, pieces)
         shapes, most, lattice = request.shapes, request.most, request.shapes.lattice
         width, height = (_NO_CEILING if lattice is HONEYCOMB else most[each] for each in (WIDTH, HEIGHT))
         self.wanted = Wanted(
@@ -118,14 +121,15 @@ class OnGraph(Search):
         self.boards = [board_of(placement, reach, lattice) for placement in placed]
         self.graph = graph_of(self.boards[0].side, lattice)
         roots = sum(len(board.roots) for board in self.boards)
-        self.split_depth = max(1, int(log(_SUBTREES_A_PIECE * pieces / roots, lattice.growth**shapes.share)))
+        depth = max(1, int(log(_SUBTREES_A_PIECE * pieces / roots, lattice.growth**shapes.share)))
+        super().__init__(request, ON_GRAPHS, {each: request.most[each] for each in request.tracked}, pieces, depth)
 
     def _grow(
         self, piece: int, counts: Array, members: Array, picks: Iterable[int] = ()
     ) -> tuple[int, Iterator[Cells]]:
         chosen, side = np.fromiter(picks, np.int64), self.boards[0].side
         catch = Catch(members, chosen, np.zeros((len(chosen), self.wanted.area), np.int64))
-        seen, share = 0, (piece, self.pieces, self.split_depth)
+        seen, share = 0, (piece, self.pieces, self.depth)
         for board in self.boards:
             seen = grow_on_graph(
                 board, self.graph, self.wanted, self.counts_holes, self.strides, counts, catch, share, self.stop, seen

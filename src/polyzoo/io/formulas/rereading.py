@@ -235,5 +235,5 @@ class Reader:
         return table[place]
 
 
-def _key(monomial: Jet) -> tuple[object, ...]:
-    return monomial.order, *((part.valuation, part.body[0]) for part in monomial.parts)
+def _key(value: Jet) -> tuple[object, ...]:
+    return value.order, *((part.valuation, *part.body.coeffs()) for part in value.parts)

@@ -4,10 +4,12 @@ SymPy has sums, products and radicals, but nothing for a sequence or for a root 
 functions of the variables, with one more argument, oo. So `expression.replace(oo, N).doit()` cuts off all of them.
 """
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from functools import cache, lru_cache, partial
 
 import sympy
+from flint import fmpz
 from sympy import Expr
 
 from polyzoo.algebra.elimination import F
@@ -19,9 +21,17 @@ from polyzoo.io.formulas.notation import SymPy
 from polyzoo.io.formulas.numeric import approximated, summand_of
 from polyzoo.io.formulas.writer import Root, Sequence, Writer
 
+_LONG_NUMBER = re.compile(r"\d{600,}")
 _SPARE_ORDERS = 8
 _DEGREES_TO_TRY = (16, 32, 64, 128, 256)
 _SUMS_REMEMBERED = 4096
+
+
+def parsed(text: str, known: Mapping[str, object] | None = None) -> Expr:
+    """One of our own formulas, in SymPy's syntax. Python reads no number of over 4,300 digits, so FLINT reads those."""
+    long = {digits: f"long_number_{place}" for place, digits in enumerate(set(_LONG_NUMBER.findall(text)))}
+    names = {name: sympy.Integer(int(fmpz(digits))) for digits, name in long.items()}
+    return sympy.sympify(_LONG_NUMBER.sub(lambda found: long[found[0]], text), {**(known or {}), **names})
 
 
 class Sum(sympy.Sum):  # type: ignore[misc]
@@ -142,9 +152,7 @@ def as_sympy(formula: Formula, variable: str) -> Expr:
             known[each.name] = _series_piece(writer, expander_to, each)
         elif each.argument:  # its own indices must not be confused with those in its argument
             indices = {name: sympy.Dummy(name) for name in (writer.n, writer.k)}
-            known[each.name] = partial(
-                _applied, sympy.sympify(each.body, known | indices), sympy.sympify(each.argument)
-            )
+            known[each.name] = partial(_applied, parsed(each.body, known | indices), sympy.sympify(each.argument))
         else:
-            known[each.name] = sympy.sympify(each.body, dict(known))
-    return sympy.sympify(writer.write(formula.value), known)
+            known[each.name] = parsed(each.body, known)
+    return parsed(writer.write(formula.value), known)

@@ -38,7 +38,8 @@ _GRAMMAR = rf"""
              | whole "/" power                                         -> inverted
     ?product: power | coefficient "*"? power                           -> scaled
     ?coefficient: whole | whole "/" whole                              -> ratio
-                | "(" whole "/" whole ")"                              -> ratio
+                | "(" coefficient ")"
+                | "(" "-" coefficient ")"                              -> opposite
                 | "\\frac{{" whole "}}{{" whole "}}"                   -> ratio
     power: LETTER [EXPONENT]
     ?order: _ORDER power ")" | "O[" LETTER "]" [EXPONENT]              -> power
@@ -49,7 +50,7 @@ _GRAMMAR = rf"""
     _INTEGER: /(np\.)?(f?mpz|int64|int32|Integer)\(/
     _FRACTION: /(Fraction|Rational|f?mpq)\(/
     _MAPLE_ARGUMENTS: /,\s*[A-Za-z]\s*,\s*\d+\s*\)/
-    _ORDER.2: /(O|\\mathcal\{{O\}})\(/
+    _ORDER.2: /(O|Order|\\mathcal\{{O\}})\(/
     INDEX: /{ASSIGNMENT.pattern}/
     NUMBER: /["']?[-+]?\d([\w.\/]|(?<=[eE])[-+])*+["']?(?![-+]\d)/
     DIGITS: /\d+(\.\d*)?/
@@ -95,6 +96,9 @@ class _Builder(Transformer[Token, object]):
 
     def ratio(self, top: Number, bottom: Number) -> Number:
         return Number(top.line, top.value * _inverse(bottom))
+
+    def opposite(self, coefficient: Number) -> Number:
+        return Number(coefficient.line, -coefficient.value)
 
     def items(self, *items: Nested) -> Nested:
         """Brackets around a single thing say nothing."""

@@ -45,7 +45,7 @@ def content_lines(text: str) -> Iterator[Line]:
 
 
 def is_series(text: str) -> bool:
-    return bool(_POWER.search(text)) and not _WORD.search(text.removeprefix("series"))
+    return bool(_POWER.search(text)) and not _WORD.search(text.removeprefix("series").replace("Order(", "O("))
 
 
 def _is_expression(text: str) -> bool:

@@ -12,9 +12,11 @@ from polyzoo.errors import InputError, LimitError
 from polyzoo.evidence import Evidence
 
 MAX_TERMS = 100_000
+"""After the first, so that a b-file may run from 0 to this index."""
 MAX_INDEX = 1_000_000
 
 _SPREADSHEET_DIGITS = 15
+_SURPLUS_OF_TWOS = 5
 
 
 class Number(NamedTuple):
@@ -31,7 +33,7 @@ class Reading:
     evidence: Evidence | None = None
 
     def __post_init__(self) -> None:
-        if self.last - self.rows[0][0] >= MAX_TERMS:
+        if self.last - self.rows[0][0] > MAX_TERMS:
             raise too_many_terms()
 
     @property
@@ -84,10 +86,28 @@ def indexed(pairs: Sequence[tuple[Number, Number]], omits_zeros: bool = False, l
     return Reading(rows, rows[-1][0] if last is None else last)
 
 
+def _final_zeros(value: fmpq) -> int:
+    return len(digits := str(value)) - len(digits.rstrip("0"))
+
+
+def _is_natural(short: Sequence[fmpq], long: Sequence[fmpq]) -> bool:
+    """Whether the zeros that end the long terms are their own, as those of factorials are.
+
+    The short terms cannot have been rounded, and show how many zeros to expect. Nor does rounding leave every term
+    with far more factors of 2 than its zeros account for.
+    """
+    if len(short) > 1 and min(map(_final_zeros, short[-2:])) + 1 >= _final_zeros(long[-1]) > 0:
+        return all(map(_final_zeros, short[-2:]))
+    return all(int(value) % 2 ** (_final_zeros(value) + _SURPLUS_OF_TWOS) == 0 for value in long)
+
+
 def _refuse_zero_padding(terms: Sequence[Number]) -> None:
     """A spreadsheet keeps 15 digits, and fills the rest with zeros."""
-    long = [term for term in terms if term.value.q == 1 and abs(term.value) >= 10**_SPREADSHEET_DIGITS]
+    whole = [term for term in terms if term.value.q == 1]
+    long = [term for term in whole if abs(term.value) >= 10**_SPREADSHEET_DIGITS]
     digits_kept = (len(str(term.value).strip("-0")) for term in long)
     if len(long) > 2 and all(_SPREADSHEET_DIGITS - 4 < kept <= _SPREADSHEET_DIGITS for kept in digits_kept):
-        first = quoted(str(long[0].value))
-        raise refusal(long[0].line, f"{first} and later terms look rounded to 15 digits, as by a spreadsheet.")
+        short = [term.value for term in whole if term.value and abs(term.value) < 10**_SPREADSHEET_DIGITS]
+        if not _is_natural(short, [term.value for term in long]):
+            first = quoted(str(long[0].value))
+            raise refusal(long[0].line, f"{first} and later terms look rounded to 15 digits, as by a spreadsheet.")

@@ -173,6 +173,15 @@ def _require_undamaged_first_row(title: Sequence[Row], width: int) -> None:
         column(title[-1].words)
 
 
+def _require_no_empty_column(header: Line, first: Line, rows: Sequence[Row]) -> None:
+    """Under the names of two columns, a lone column of indices is no list of terms."""
+    separator = _separator(header.text)
+    names = [name.lower() for name in _row(header, separator).cells]
+    is_header = len(names) == 2 and (separator != " " or names[1] in _NAMES_OF_TERMS)
+    if is_header and len(rows) > 1 and _could_be_indices([row.cells[0] for row in rows]):
+        raise refusal(first.number, f"the column {quoted(names[1])} is empty. Give a term beside each index.")
+
+
 def read_plain(title: Sequence[Line], body: Sequence[Line], offset: int) -> Reading:
     """Its first line gives the separator."""
     separator = _separator(body[0].text)
@@ -183,6 +192,8 @@ def read_plain(title: Sequence[Line], body: Sequence[Line], offset: int) -> Read
             raise _several_columns(rows[0])
         return _two_columns(rows, omits_zeros=True)
     _require_undamaged_first_row(heading, width)
+    if title and width == 1:
+        _require_no_empty_column(title[-1], body[0], rows)
     if header and width == 2 and _names_terms_first(header):
         return _two_columns([Row(row.line, row.cells[::-1]) for row in rows], omits_zeros=False)
     goes_on = all(line.text.endswith(separator) for line in body[: len(rows) - 1])

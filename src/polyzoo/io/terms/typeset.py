@@ -7,6 +7,7 @@ from itertools import pairwise
 from polyzoo.io.terms.numbers import is_number
 from polyzoo.io.terms.reading import no_terms, refusal
 from polyzoo.io.terms.tables import Row
+from polyzoo.io.textfiles import SPREADSHEET_ERROR
 
 _MARKDOWN_RULE = re.compile(r"\s*[|+]?(\s*:?[-=]+:?\s*[|+])+(\s*:?[-=]+:?)?\s*")
 _ENVIRONMENT = r"\{(?:tabular|array|longtable)\}"
@@ -19,11 +20,18 @@ _FRACTION = re.compile(r"\\[dt]?frac\{(\d+)\}\{(\d+)\}")
 _DIGIT_SPACE = re.compile(r"(?<=\d)(?:\\[,; ]|~|\{,\})(?=\d{3})")
 
 
+def _without_comments(text: str) -> str:
+    """A comment of a b-file may quote a formula in LaTeX, or a table."""
+    return re.sub(rf"(?m)^([-+\d \t/]*)(?!{SPREADSHEET_ERROR})#.*", r"\1", text)
+
+
 def _body(rows: Sequence[Row]) -> list[Row]:
     """From the first row that holds a number, without empty cells at the rows' ends."""
     rows = [Row(line, _without_empty_end(cells)) for line, cells in rows if any(cells)]
     for place, row in enumerate(rows):
         if any(map(is_number, row.cells)):
+            if place and len(rows[place - 1].cells) > max(len(cells) for _, cells in rows[place:]):
+                raise refusal(row.line, "the last column is empty. Give a term beside each index.")
             return rows[place:]
     raise no_terms()
 
@@ -33,7 +41,7 @@ def _without_empty_end(cells: list[str]) -> list[str]:
 
 
 def markdown_rows(text: str) -> list[Row] | None:
-    lines = list(enumerate(text.split("\n"), 1))
+    lines = list(enumerate(_without_comments(text).split("\n"), 1))
     if not any("|" in line and (_MARKDOWN_RULE.fullmatch(line) or line.lstrip()[0] == "|") for _, line in lines):
         return None
     ruled = [(number, line) for number, line in lines if "|" in line or _MARKDOWN_RULE.fullmatch(line)]
@@ -58,7 +66,7 @@ def _latex_cell(text: str) -> str:
 
 
 def latex_rows(text: str) -> list[Row] | None:
-    text = re.sub(r"(?<!\\)%.*", "", text)
+    text = re.sub(r"(?<!\\)%.*", "", _without_comments(text))
     has_row = any("\\\\" in line.partition("&")[2] for line in text.split("\n"))
     if not has_row and not _BEGIN.search(text):
         return None
