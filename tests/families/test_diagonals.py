@@ -58,8 +58,9 @@ def test_the_directed_diagonal_class_is_derived(by, kind):
 
 def test_diagonal_layers_refuse_a_statistic_that_they_do_not_follow():
     request = "antidiagonal-convex & directed", "area,site-perimeter", 8
-    with pytest.raises(UnsupportedError, match="diagonal layers: It does not follow the site-perimeter"):
+    with pytest.raises(UnsupportedError, match="The method 'layers' cannot count") as refusal:
         count(*request, method="layers")
+    assert "diagonal layers: It does not follow the site-perimeter." in refusal.value.reasons
     assert count(*request).terms == plain_terms(*request)
 
 

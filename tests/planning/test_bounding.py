@@ -1,6 +1,7 @@
 import json
 from collections import Counter
 from decimal import Decimal
+from functools import cache
 
 import pytest
 import sympy
@@ -72,15 +73,19 @@ def test_the_partially_directed_cylinder_against_its_definition(width):
         runs = sorted({0, *cells})
         return tuple(map(runs.index, cells))
 
+    @cache
+    def moves(cells, is_supported):
+        return [(gain, renumbered(after), supported) for gain, after, supported in following(cells, is_supported)]
+
     largest, totals = 150, Counter()
     paths = Counter({(1, (0,) * (width - 1) + (1,), True): 1})
     while paths:
         paths, before = Counter(), paths
         for (area, cells, is_supported), ways in before.items():
             totals[area] += ways * (is_supported and cells[-1] > 0)
-            for gain, after, supported in following(cells, is_supported):
+            for gain, after, supported in moves(cells, is_supported):
                 if area + gain <= largest:
-                    paths[area + gain, renumbered(after), supported] += ways
+                    paths[area + gain, after, supported] += ways
     plane = count("partially-directed", n=12).sequence()
     assert all(totals[area] <= plane[area - 1] for area in range(1, 13))
     assert [totals[area] for area in range(1, width)] == plane[: width - 1]

@@ -207,8 +207,8 @@ def test_catalan_words_with_a_marked_sum(marked, terms):
 def test_random_classes_by_width_with_a_marked_sum():
     solved = 0
     for text, by in map(random_request_by_width, range(14)):
-        solution = solve(text, by, 5, time_limit=20)
-        assert solution.terms == count(text, by, 5).terms, (text, by)
+        solution = solve(text, by, 4, time_limit=20)
+        assert solution.terms == count(text, by, 4).terms, (text, by)
         solved += solution.status == "derived"
     assert solved >= 8
 

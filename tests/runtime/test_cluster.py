@@ -87,7 +87,7 @@ def test_a_scheduler_with_no_workers_that_then_dies(ending, tmp_path):
 def test_many_workers_and_many_groups():
     from distributed import Client, LocalCluster
 
-    options = {"processes": False, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options = {"processes": False, "threads_per_worker": 1, "dashboard_address": None}
     with (
         LocalCluster(n_workers=6, memory_limit=2**33, **options) as local,
         Client(local) as client,

@@ -44,7 +44,8 @@ def test_a_crash_is_an_internal_error(ending):
 
 @pytest.mark.parametrize("ending", ["time", "memory in Python", "memory in FLINT"])
 def test_a_limit_leaves_the_best_answer_so_far(ending):
-    assert best_within(5, then, ending) == "a first answer"
+    best_within(60, then, "its own end")  # so that the time does not go into starting
+    assert best_within(2 if ending == "time" else 60, then, ending) == "a first answer"
 
 
 def test_the_solver_ends_with_a_killed_parent():
@@ -54,3 +55,14 @@ def test_the_solver_ends_with_a_killed_parent():
         (child,) = psutil.Process(parent.pid).children()
         parent.kill()
     wait_for(lambda: not child.is_running() or child.status() == psutil.STATUS_ZOMBIE)
+
+
+def its_process():
+    yield os.getpid()
+
+
+def test_a_child_serves_again_unless_it_was_stopped():
+    first = best_within(60, its_process)
+    assert best_within(60, its_process) == first != os.getpid()
+    best_within(0.1, then, "time")
+    assert best_within(60, its_process) != first

@@ -19,6 +19,7 @@ LEAST_TERMS = 10
 MOST_TERMS = 72
 _SPREADS = 4  # the error bar, in median deviations of the family; calibrated on the solved classes
 _AMPLITUDE_WIDENING = 5  # likewise
+_LATE_START = 4
 _FINEST = 1e-13
 _FASTEST = 1e100  # the approximants' roots are floats
 
@@ -160,7 +161,8 @@ def _estimated(terms: Terms) -> Law:
     exponent_error = max(exponent_error, abs(exponent - before.exponent), 1e3 * _FINEST)
     balls = arb(growth, growth_error), arb(exponent, exponent_error)
     # The terms may be a late stretch of a sequence, or the whole of one that starts late.
-    origins = [x for x in sorted({0, max(0, first / period)}) if _fits_last_ratio(values, x, balls[0], exponent)]
+    origins = [0, first / period] if first / period >= _LATE_START else [0]
+    origins = [origin for origin in origins if _fits_last_ratio(values, origin, balls[0], exponent)]
     if exponent_error > 0.7 or growth_error > 0.05 * growth or not origins:
         return Law(unknown.form, unknown.evidence, unknown.how, singularities=tuple(seen))
     how = f"From {len(used)} terms, by {len(family)} differential approximants and ratio extrapolation."

@@ -15,7 +15,7 @@ from polyzoo.io import tables
 from polyzoo.language.parse import parse_class, parse_statistics
 from polyzoo.language.zoo import ZOO, common_name
 from polyzoo.planning.choose import NoOfferError, largest_fitting
-from polyzoo.planning.counting import Counting
+from polyzoo.planning.counting import Counting, counting_shapes
 from polyzoo.planning.request import Query
 from polyzoo.planning.task import MAX_N
 from polyzoo.runtime import progress
@@ -63,12 +63,13 @@ class Zoo(Result):
 
 def _require_all_to_fit(queries: Sequence[Query]) -> None:
     """Before the first is counted. Those without column rules are the hardest, so they are tried first."""
-    chooser, n = Counting(FAMILIES), queries[0].n
+    choosers = Counting(counting_shapes(FAMILIES)), Counting(FAMILIES)  # the second may take time to seek a formula
+    n = queries[0].n
     most = min(n, MAX_N)
     for query in sorted(queries, key=lambda query: query.shapes.has_column_rules):
 
         def is_too_large(size: int, query: Query = query) -> bool:
-            return chooser.seconds(query._replace(n=size)) == inf
+            return all(chooser.seconds(query._replace(n=size)) == inf for chooser in choosers)
 
         with suppress(NoOfferError):  # `count` will say so
             most = largest_fitting(most, is_too_large) if is_too_large(most) else most

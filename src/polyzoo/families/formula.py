@@ -26,10 +26,14 @@ _HIGHEST_DEGREE = 4  # past this, finding the recurrence may take longer than co
 @lru_cache(maxsize=64)
 def _answer(families: tuple[Family, ...], problem: Problem) -> "Answer | None":
     from polyzoo.algebra.elimination import F
-    from polyzoo.planning.solving import solved
+    from polyzoo.equations.checking import checked
+    from polyzoo.planning.referee import referee_of
+    from polyzoo.planning.solving import unchecked_answer
 
-    answer = solved(families, problem, _SECONDS_TO_TRY)
-    return answer if answer.polynomial and answer.polynomial.degree(F) <= _HIGHEST_DEGREE else None
+    answer = unchecked_answer(families, problem, _SECONDS_TO_TRY)
+    if not answer.polynomial or answer.polynomial.degree(F) > _HIGHEST_DEGREE:
+        return None
+    return checked(answer, referee_of(families, problem))
 
 
 def _table(answers: list["Answer"], request: Request) -> Table:

@@ -6,7 +6,8 @@ further fact lets some faster way apply.
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, Self
+from functools import cache
+from typing import NamedTuple, Self, cast
 
 from polyzoo.evidence import Evidence
 from polyzoo.geometry.cells import Cell, Cells, Outline
@@ -35,10 +36,14 @@ class Property(Named):
         """What says of a shape's image what this says of the shape. None if nothing known does."""
         if symmetry == IDENTITY:
             return self
-        if self.orientation is None:
-            return None
-        moved = self.orientation._replace(directions=symmetry.image(self.orientation.directions))
-        return next((other for other in self.every() if other.orientation == moved), None)
+        return cast("Self | None", _image(self, symmetry)) if self.orientation else None
+
+
+@cache
+def _image(original: Property, symmetry: Symmetry) -> Property | None:
+    assert original.orientation
+    moved = original.orientation._replace(directions=symmetry.image(original.orientation.directions))
+    return next((other for other in original.every() if other.orientation == moved), None)
 
 
 Test = Callable[[Cells], str | None]

@@ -191,7 +191,8 @@ class ShapeClass:
 
     def in_short(self) -> str:
         """For people: without the conditions that another implies."""
-        return str(replace(self, conditions=self.essential))
+        implied = {other for each in self.conditions for other in each.implies}
+        return str(replace(self, conditions=self.essential - implied))
 
     def __str__(self) -> str:
         parts = [condition.name for condition in self.ordered_conditions]

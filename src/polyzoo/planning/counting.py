@@ -37,6 +37,7 @@ class Counting(Chooser[Request, Table]):
     def __init__(self, families: Sequence[Family], resources: Resources | None = None) -> None:
         super().__init__(families, _COUNTING, resources)
         self.timings: dict[Query, float] = {}
+        self.best_for_part: dict[Query, Choice[Table]] = {}  # differences often share their parts
 
     def choices(self, subject: Request) -> list[Choice[Table]]:
         """No job is refused for its time on a rough estimate."""
@@ -84,8 +85,10 @@ class Counting(Chooser[Request, Table]):
         return sorted(found, key=lambda choice: choice.offer.cost)
 
     def _by_subtraction(self, request: Request) -> list[Choice[Table]]:
-        queries = (Query(shapes, request.by, request.n, request.moment) for shapes in request.shapes.as_difference())
-        parts = [self.best(request_for(query)) for query in queries]
+        queries = [Query(shapes, request.by, request.n, request.moment) for shapes in request.shapes.as_difference()]
+        for query in (query for query in queries if query not in self.best_for_part):
+            self.best_for_part[query] = self.best(request_for(query))
+        parts = [self.best_for_part[query] for query in queries]
         wider, within = (part.offer for part in parts)
         cost = in_turn([wider.cost, within.cost])
         dearer = max(parts, key=lambda part: part.offer.cost).family
@@ -144,11 +147,13 @@ def affordable_size(families: Sequence[Family], query: Query, seconds: float) ->
 def size_in_time(families: Sequence[Family], query: Query, seconds: float) -> int:
     """As `affordable_size`, but a smaller size is timed first. If that is far slower than estimated, so is the rest."""
     n, chooser = affordable_size(families, query, seconds), Counting(counting_shapes(families))
-    trial = query._replace(n=affordable_size(families, query, _SHARE_OF_A_TRIAL * seconds))
+    trial = query._replace(n=affordable_size(families, query._replace(n=n), _SHARE_OF_A_TRIAL * seconds))
     if trial.n in (0, n):
         return n
     slowness = chooser.timed(trial) / max(chooser.seconds(trial), _SHARE_OF_A_TRIAL * seconds / 2)
-    return n if slowness < _TOLERATED_SLOWNESS else max(trial.n, affordable_size(families, query, seconds / slowness))
+    if slowness < _TOLERATED_SLOWNESS:
+        return n
+    return max(trial.n, affordable_size(families, query._replace(n=n), seconds / slowness))
 
 
 def require_countable(families: Sequence[Family], query: Query) -> None:

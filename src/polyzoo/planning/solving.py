@@ -106,10 +106,13 @@ def answers(families: Sequence[Family], problem: Problem) -> Iterator[Answer]:
         yield from with_polynomial(best)
 
 
-def solved(families: Sequence[Family], problem: Problem, seconds: float) -> Answer:
+def unchecked_answer(families: Sequence[Family], problem: Problem, seconds: float) -> Answer:
     """The solvers run in a child process, since FLINT cannot be interrupted."""
     solvers = [family for family in families if SOLVING.is_done_by(family)]
     answer = best_within(seconds, answers, solvers, problem) or unsolved(OUT_OF_TIME)
-    if answer.formula:
-        answer = checked(answer, referee_of(families, problem))
     return replace(answer, evidence=answer.evidence & problem.shapes.evidence)
+
+
+def solved(families: Sequence[Family], problem: Problem, seconds: float) -> Answer:
+    answer = unchecked_answer(families, problem, seconds)
+    return checked(answer, referee_of(families, problem)) if answer.formula else answer

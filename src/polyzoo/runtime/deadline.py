@@ -1,5 +1,9 @@
-"""Run algebra in a child process, because a call into FLINT cannot be interrupted any other way."""
+"""Run algebra in a child process, because a call into FLINT cannot be interrupted any other way.
 
+A child that has finished its job in time waits for the next, which spares starting Python again.
+"""
+
+import atexit
 import os
 import pickle
 import re
@@ -13,7 +17,10 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, TypeVar
+from queue import SimpleQueue
+from typing import IO, Any, NamedTuple, TypeVar
+
+import psutil
 
 from polyzoo.errors import InternalError, PolyzooError
 from polyzoo.runtime import progress
@@ -26,6 +33,82 @@ _OUT_OF_MEMORY = re.compile(r"(Unable to|Cannot) (re)?allocate memory")  # FLINT
 _LAST_WORDS = 2000
 _SECONDS_TO_EXIT = 5
 _LONGEST_ALARM = 10**8
+_MEMORY_OF_AN_IDLE_CHILD = 2**28
+
+
+class _Job(NamedTuple):
+    seconds: float
+    log: Path
+    improving: Callable[..., Iterator[Any]]
+    arguments: tuple[object, ...]
+
+
+class _Done:
+    """What a child sends after its last result."""
+
+
+class _Child:
+    def __init__(self) -> None:
+        self.origin = _origin()
+        command = [sys.executable, "-P", "-c", f"import {__name__} as child; child.serve()"]
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
+        self.latest: Any = None
+        self.is_done = False
+
+    def start(self, job: _Job) -> threading.Thread:
+        """The thread that receives its results."""
+        assert self.process.stdin
+        self.latest, self.is_done = None, False
+        with suppress(OSError):  # a child that died at once is reported by its exit code
+            pickle.dump(pickle.dumps(job), self.process.stdin)
+            self.process.stdin.flush()
+        (reader := threading.Thread(target=self._receive, daemon=True)).start()
+        return reader
+
+    def _receive(self) -> None:
+        assert self.process.stdout
+        with suppress(EOFError, pickle.UnpicklingError):  # the child ended, perhaps in the middle of a result
+            while not isinstance(message := pickle.load(self.process.stdout), _Done):
+                self.latest = message
+            self.is_done = True
+
+    def is_worth_keeping(self) -> bool:
+        with suppress(psutil.Error):
+            return self.is_done and psutil.Process(self.process.pid).memory_info().rss < _MEMORY_OF_AN_IDLE_CHILD
+        return False
+
+    def end(self, reader: threading.Thread | None = None) -> None:
+        self.process.kill()
+        if reader:
+            reader.join()
+        with suppress(OSError), self.process:  # that closes its pipes, and waits
+            pass
+
+
+_idle: list[_Child] = []
+
+
+def _origin() -> tuple[object, ...]:
+    """A child serves only the process that started it, and must find the same modules."""
+    return os.getpid(), *sys.path
+
+
+def _a_child() -> _Child:
+    with suppress(IndexError):
+        child = _idle.pop()
+        if child.origin == _origin() and child.process.poll() is None:
+            return child
+        if child.origin[0] == os.getpid():
+            child.end()
+    return _Child()
+
+
+@atexit.register
+def _end_idle_children() -> None:
+    for child in _idle:
+        if child.origin[0] == os.getpid():
+            child.end()
 
 
 def best_within(seconds: float, improving: Callable[..., Iterator[Result]], *arguments: object) -> Result | None:
@@ -33,29 +116,19 @@ def best_within(seconds: float, improving: Callable[..., Iterator[Result]], *arg
 
     Raises InternalError if it ends in any other way.
     """
-    command = [sys.executable, "-P", "-c", f"import {__name__} as child; child.serve()"]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-    received: list[Result | PolyzooError | None] = [None]
-    with (
-        tempfile.TemporaryDirectory(prefix="polyzoo-") as folder,
-        subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment) as child,
-    ):
+    with tempfile.TemporaryDirectory(prefix="polyzoo-", ignore_cleanup_errors=True) as folder:
         (log := Path(folder, "log")).touch()
-        reader = threading.Thread(target=_read, args=(child.stdout, received), daemon=True)
-        reader.start()
-        assert child.stdin
+        child, reader = _a_child(), None
         try:
-            with suppress(BrokenPipeError):  # a child that died at once is reported below
-                pickle.dump((seconds, log, improving, arguments), child.stdin)
-                child.stdin.flush()  # it stays open, for the child ends when it closes
-            if _ends_within(seconds, reader):
-                _require_clean_exit(child, log)
+            reader = child.start(_Job(seconds, log, improving, arguments))
+            if _ends_within(seconds, reader) and not child.is_done:
+                _require_clean_exit(child.process, log)
         finally:
-            child.kill()
-            reader.join()
-            with suppress(BrokenPipeError):
-                child.stdin.close()
-    if isinstance(result := received[-1], PolyzooError):
+            if not (is_kept := child.is_worth_keeping() and not _idle):
+                child.end(reader)
+            result: Result | PolyzooError | None = child.latest
+            _idle.extend([child] if is_kept else [])
+    if isinstance(result, PolyzooError):
         raise result
     return result
 
@@ -82,48 +155,52 @@ def _require_clean_exit(child: "subprocess.Popen[bytes]", log: Path) -> None:
     raise InternalError(f"The solver crashed ({how}). Please report this.\n{said}".strip())
 
 
-def _read(stream: IO[bytes], received: list[Result]) -> None:
-    with suppress(EOFError, pickle.UnpicklingError):  # the child ended, perhaps in the middle of a result
+def _take_jobs(jobs: "SimpleQueue[bytes]") -> None:
+    """A parent that is killed closes the pipe, and then the child ends too."""
+    with suppress(EOFError, pickle.UnpicklingError), open(os.dup(0), "rb") as pipe:
         while True:
-            received[-1] = pickle.load(stream)
+            jobs.put(pickle.load(pipe))
+    os._exit(0)
 
 
-def _end_with_parent(seconds: float) -> None:
-    """A parent that is killed closes the pipe. A long call into FLINT keeps that from being seen, but not the alarm."""
-
-    def watch() -> None:
-        os.read(sys.stdin.fileno(), 1)
-        os._exit(0)
-
-    threading.Thread(target=watch, daemon=True).start()
+def _set_alarm(seconds: int) -> None:
+    """It ends a child whose parent is gone even within a long call into FLINT, where no thread can run."""
     if sys.platform != "win32":
-        signal.alarm(min(int(seconds) + _SECONDS_TO_EXIT, _LONGEST_ALARM))
+        signal.alarm(min(seconds, _LONGEST_ALARM))
+
+
+def _work(job: _Job, results: IO[bytes]) -> None:
+    # What FLINT and GMP print before they abort goes to the log.
+    with job.log.open("ab") as log:
+        for stream in 1, 2:
+            os.dup2(log.fileno(), stream)
+    _set_alarm(int(job.seconds) + _SECONDS_TO_EXIT)
+    try:
+        for result in job.improving(*job.arguments):
+            results.write(pickle.dumps(result))
+            results.flush()
+    except MemoryError:
+        os._exit(0)
+    except PolyzooError as error:
+        pickle.dump(error, results)
+    except Exception:
+        pickle.dump(InternalError(f"The solver failed. Please report this.\n{traceback.format_exc()}"), results)
+    _set_alarm(0)
 
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C, and ends this process
     results = os.fdopen(os.dup(1), "wb")
-    seconds, log, improving, arguments = pickle.load(sys.stdin.buffer)
-    # Our notices still reach the user. What FLINT and GMP print before they abort goes to the log.
-    sys.stderr = os.fdopen(os.dup(2), "w")
-    for stream in 1, 2:
-        os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), stream)
-    _end_with_parent(seconds)
+    sys.stderr = os.fdopen(os.dup(2), "w")  # so that our notices still reach the user
     if sys.platform == "linux":
         import resource
 
         with suppress(ValueError):  # a lower limit is set already
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     sys.setrecursionlimit(10_000)
-    try:
-        for result in improving(*arguments):
-            results.write(pickle.dumps(result))
-            results.flush()
-    except MemoryError:
-        pass
-    except PolyzooError as error:
-        pickle.dump(error, results)
-    except Exception:
-        pickle.dump(InternalError(f"The solver failed. Please report this.\n{traceback.format_exc()}"), results)
-    results.flush()
-    os._exit(0)  # freeing large polynomials one by one would only keep the parent waiting
+    jobs: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_take_jobs, args=(jobs,), daemon=True).start()
+    while True:
+        _work(pickle.loads(jobs.get()), results)
+        pickle.dump(_Done(), results)
+        results.flush()

@@ -1,6 +1,8 @@
 """What a job may use."""
 
+import time
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 
 from polyzoo.runtime.checkpoint import Checkpoint
@@ -12,10 +14,16 @@ BASE_MEMORY = 2**28
 _SHARE_OF_FREE_MEMORY = 0.8
 
 
+@lru_cache(maxsize=1)
+def _machine(second: int) -> tuple[int, int]:
+    """The cores and the memory. Planning asks thousands of times, so they are read once a second."""
+    return core_count(), int(_SHARE_OF_FREE_MEMORY * free_memory())
+
+
 @dataclass(frozen=True)
 class Resources:
-    jobs: int = field(default_factory=core_count)
-    memory: int = field(default_factory=lambda: int(_SHARE_OF_FREE_MEMORY * free_memory()))
+    jobs: int = field(default_factory=lambda: _machine(int(time.monotonic()))[0])
+    memory: int = field(default_factory=lambda: _machine(int(time.monotonic()))[1])
     checkpoint: Checkpoint | None = None
     scheduler: object = None
     scratch: Path | None = None
