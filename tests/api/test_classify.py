@@ -72,6 +72,7 @@ def test_classify_says_what_fails_where(cli, tmp_path):
         ("x,y\n#DIV/0!,0\n1,0", "Line 2"),
         ("x,y\n0,0\n#N/A,0", "Line 3"),
         ("1 2\n3\n", "Line 2"),
+        ("x,y\nabout 0,0\n1,0", "Line 2: 'about'"),
         ("[(0,0,0),(1,0,0),(1,1,0),(2,1,0)]", "is no pair"),
         ("[(0,0,0),(1,0,0),(1,1,0)]", "is no pair"),
         ("x,y,z\n0,0,0\n1,0,0", "is no pair"),

@@ -174,6 +174,7 @@ def test_the_terms_under_a_formula():
         ("n,count\n1,\n2,\n3,\n4,", "Line 2: the column 'count' is empty"),
         ("n;a(n)\n1\n2\n3\n4", "Line 2: the column 'a.n.' is empty"),
         ("| n | a |\n|-|-|\n| 1 | |\n| 2 | |\n| 3 | |", "Line 3: the last column is empty"),
+        ("n\n1\n2\n3\n4", "Line 2: there is only the column 'n'"),
         ("no/such/file", "Cannot read"),
     ],
 )

@@ -38,7 +38,8 @@ def _is_heading(line: str) -> bool:
 def _is_title(line: str) -> bool:
     if is_grid_line(line) or _OPENING.search(_COMMENT.sub("", line)) or all(map(is_number, _words(line))):
         return False
-    is_data = re.match(rf"""[\s"]*(?:{SPREADSHEET_ERROR}|[-+]?\d+"?[,;\t])""", line)
+    fields = [field.strip(' "') for field in re.split("[,;\t]", line)]
+    is_data = re.match(SPREADSHEET_ERROR, fields[0]) or any(map(is_number, fields))  # with a damaged field
     is_comment = re.match(r"\s*# +\w", line)
     return not is_data and bool(is_comment or _TITLE_WORD.search(line) or _is_heading(line))
 

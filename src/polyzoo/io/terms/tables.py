@@ -174,12 +174,15 @@ def _require_undamaged_first_row(title: Sequence[Row], width: int) -> None:
 
 
 def _require_no_empty_column(header: Line, first: Line, rows: Sequence[Row]) -> None:
-    """Under the names of two columns, a lone column of indices is no list of terms."""
+    """Under the names of two columns, or that of the indices, a lone column of indices is no list of terms."""
+    if len(rows) < 2 or not _could_be_indices([row.cells[0] for row in rows]):
+        return
     separator = _separator(header.text)
-    names = [name.lower() for name in _row(header, separator).cells]
-    is_header = len(names) == 2 and (separator != " " or names[1] in _NAMES_OF_TERMS)
-    if is_header and len(rows) > 1 and _could_be_indices([row.cells[0] for row in rows]):
-        raise refusal(first.number, f"the column {quoted(names[1])} is empty. Give a term beside each index.")
+    match [name.lower() for name in _row(header, separator).cells]:
+        case [_, name] if separator != " " or name in _NAMES_OF_TERMS:
+            raise refusal(first.number, f"the column {quoted(name)} is empty. Give a term beside each index.")
+        case [name] if name in _NAMES_OF_INDICES:
+            raise refusal(first.number, f"there is only the column {quoted(name)}. Give a term beside each index.")
 
 
 def read_plain(title: Sequence[Line], body: Sequence[Line], offset: int) -> Reading:
