@@ -14,19 +14,19 @@ from trials import trial
 
 SLOW_SECONDS = 15
 
-tally: Counter[str] = Counter()
+additive: Counter[str] = Counter()
 for seed in range(*map(int, sys.argv[1:] or ["2000"])):
     started = time.monotonic()
     try:
         (kind, status), (form, standing) = trial(seed)
-        tally.update([f"solve: {kind}, {status}", f"law: {form}, {standing}"])
+        additive.update([f"solve: {kind}, {status}", f"law: {form}, {standing}"])
     except (polyzoo.LimitError, polyzoo.UnsupportedError) as error:
-        tally["refused"] += 1
+        additive["refused"] += 1
         print(seed, *random_bounded_request(seed), error, flush=True)
     except Exception:
-        tally["WRONG"] += 1
+        additive["WRONG"] += 1
         print(seed, *random_bounded_request(seed), traceback.format_exc(), flush=True)
     if (seconds := time.monotonic() - started) > SLOW_SECONDS:
         print(seed, *random_bounded_request(seed), f"took {seconds:.0f} s", flush=True)
-print(*(f"{number:5} {outcome}" for outcome, number in sorted(tally.items())), sep="\n")
-sys.exit(tally["WRONG"] > 0)
+print(*(f"{number:5} {outcome}" for outcome, number in sorted(additive.items())), sep="\n")
+sys.exit(additive["WRONG"] > 0)

@@ -8,7 +8,10 @@ from itertools import product
 
 import polyzoo
 from polyzoo.geometry.cells import components
-from polyzoo.geometry.lattice import HONEYCOMB, KING, SQUARE, TRIANGULAR
+from polyzoo.geometry.lattices.honeycomb import HONEYCOMB
+from polyzoo.geometry.lattices.king import KING
+from polyzoo.geometry.lattices.square import SQUARE
+from polyzoo.geometry.lattices.triangular import TRIANGULAR
 
 STRAIGHT = (lambda x, y: y), (lambda x, y: x)
 SLANTING = (lambda x, y: x + y), (lambda x, y: x - y)

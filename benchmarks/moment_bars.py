@@ -4,12 +4,12 @@ from collections import Counter
 from fractions import Fraction
 
 import polyzoo
-from polyzoo.analysis.powers import estimated_power
+from polyzoo.analysis.moments.powers import estimated_power
 
 CLASSES = ["bargraph", "staircase", "stack", "column-convex & directed", "bargraph & step(left != right)"]
 STATISTICS = ["width", "area", "first-height", "count(top < 0)", "count(height == 1)", "sum(abs(top))"]
 
-tally: Counter[tuple[int, str]] = Counter()
+additive: Counter[tuple[int, str]] = Counter()
 for text in CLASSES:
     for by in "area", "half-perimeter":
         for of in STATISTICS:
@@ -19,9 +19,9 @@ for text in CLASSES:
                 for n in (30, 160) if law.status == "derived" else ():
                     estimate = estimated_power([(row[0], Fraction(row[column])) for row in rows if row[0] <= n])
                     if estimate.form != "power":
-                        tally[n, "no estimate"] += 1
+                        additive[n, "no estimate"] += 1
                         continue
                     pairs = (estimate.exponent, law.exponent), (estimate.amplitudes[0], law.amplitude)
                     holds = all(ball.overlaps(type(ball)(str(value), 1e-14)) for ball, value in pairs)
-                    tally[n, "both bars hold" if holds else "a bar misses"] += 1
-print(*(f"{number:4} up to size {n}: {outcome}" for (n, outcome), number in sorted(tally.items())), sep="\n")
+                    additive[n, "both bars hold" if holds else "a bar misses"] += 1
+print(*(f"{number:4} up to size {n}: {outcome}" for (n, outcome), number in sorted(additive.items())), sep="\n")

@@ -13,7 +13,7 @@ from random_classes import random_columns, random_statistic
 
 SECONDS, SIZE = 10, 7
 
-tally: Counter[tuple[str, str]] = Counter()
+additive: Counter[tuple[str, str]] = Counter()
 for seed in range(*map(int, sys.argv[1:] or ["200"])):
     random = Random(f"marked {seed}")
     text, statistic = random_columns(random, seed), random_statistic(random)
@@ -26,7 +26,7 @@ for seed in range(*map(int, sys.argv[1:] or ["200"])):
             found = polyzoo.solve(text, by, SIZE, total=total, time_limit=SECONDS)
             seconds = time.monotonic() - started
             assert found.terms == polyzoo.count(text, by, SIZE, total=total, method="exhaustive").terms, seed
-            tally[f"{task}, by {size}", found.kind if found.status == "derived" else "not derived"] += 1
+            additive[f"{task}, by {size}", found.kind if found.status == "derived" else "not derived"] += 1
             if found.status != "derived" or seconds > 2 * SECONDS:
                 print(
                     seed,
@@ -40,4 +40,4 @@ for seed in range(*map(int, sys.argv[1:] or ["200"])):
                     file=sys.stderr,
                     flush=True,
                 )
-print(*(f"{number:5} {task}: {kind}" for (task, kind), number in sorted(tally.items())), sep="\n")
+print(*(f"{number:5} {task}: {kind}" for (task, kind), number in sorted(additive.items())), sep="\n")

@@ -7,9 +7,9 @@ import argparse
 import json
 from concurrent.futures import ThreadPoolExecutor
 
-from polyzoo.families.frontier.diagonal import diagonal_sweeps
-from polyzoo.families.frontier.local_crew import LocalCrew
-from polyzoo.families.frontier.shards import bucket_sizes, first_position, shards_of, sweep
+from polyzoo.methods.transfer.parallel.local_workers import LocalWorkers
+from polyzoo.methods.transfer.parallel.shards import bucket_sizes, first_position, shards_of, sweep
+from polyzoo.methods.transfer.rules.diagonal import diagonal_sweeps
 from polyzoo.runtime.resources import Resources
 from polyzoo.runtime.threads import Helpers
 
@@ -18,11 +18,11 @@ SHARDS = 256
 
 def measured(rules):
     """Its states, and for each dealing: the table's bytes, loose and packed, and those of its largest shard."""
-    crew, dealings = LocalCrew(Resources(jobs=1), Helpers(1, 1), 1), []
-    position = first_position(rules, crew)
-    for _ in sweep(rules, position, crew):
-        if position.piles:
-            sizes, sample = bucket_sizes(position.piles), position.piles[len(position.piles) // 2]
+    workers, dealings = LocalWorkers(Resources(jobs=1), Helpers(1, 1), 1), []
+    position = first_position(rules, workers)
+    for _ in sweep(rules, position, workers):
+        if position.batches:
+            sizes, sample = bucket_sizes(position.batches), position.batches[len(position.batches) // 2]
             packed = sizes.sum() * sample.packed().offsets[-1] / sample.contents.size()
             largest = max(sizes[each.start : each.stop].sum() for each in shards_of(sizes, SHARDS))
             dealings.append((int(sizes.sum()), int(packed), int(largest)))

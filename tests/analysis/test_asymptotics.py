@@ -10,10 +10,10 @@ from reference import published, record
 
 from polyzoo import asymptotics, count, system
 from polyzoo.algebra.elimination import F
-from polyzoo.algebra.ratio import symbol
-from polyzoo.analysis.conjectures import counted_terms
-from polyzoo.analysis.effects import bound_without_effect
-from polyzoo.analysis.singularities import algebraic_law
+from polyzoo.algebra.rational_functions import symbol
+from polyzoo.analysis.asymptotics.singularities import algebraic_law
+from polyzoo.analysis.guessing.conjectures import counted_terms
+from polyzoo.analysis.guessing.effects import bound_without_effect
 from polyzoo.api.solve import problem_for
 
 CARLITZ = "bargraph & step(left != right)"

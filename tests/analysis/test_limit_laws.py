@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from polyzoo import InputError, asymptotics, moments
-from polyzoo.analysis.powers import estimated_power
+from polyzoo.analysis.moments.powers import estimated_power
 
 PEAKS = "count((^|[top>0]) [top==0]* ([top<0]|$))"
 

@@ -6,7 +6,6 @@ from functools import cache
 import pytest
 from reference import polyominoes
 
-from polyzoo.geometry.ceilings import tightened
 from polyzoo.geometry.conditions import (
     COLUMN_CONVEX,
     CONDITIONS,
@@ -15,9 +14,11 @@ from polyzoo.geometry.conditions import (
     PARTIALLY_DIRECTED,
     SE_DIRECTED,
 )
-from polyzoo.geometry.lattice import LATTICES, SQUARE, WITH_COLUMNS
+from polyzoo.geometry.lattices.catalogue import LATTICES, WITH_COLUMNS
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.statistics import FULLEST_COLUMN, HEIGHT, STATISTICS, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, MIRROR, TRANSPOSE
+from polyzoo.geometry.upper_bounds import tightened
 from polyzoo.language.membership import contains
 from polyzoo.language.parse import parse_class
 
@@ -70,8 +71,8 @@ def test_no_ceiling_is_below_a_shapes_own_value(lattice):
     for cells, met in shapes_on(lattice):
         there = [each for each in MEASURED if lattice in each.definitions and each.needs in {None, *met}]
         values = {statistic: statistic.of(cells, lattice) for statistic in there}
-        most = tightened(values, met, lattice)
-        assert {statistic: most[statistic] for statistic in values} == values, cells
+        upper_bound = tightened(values, met, lattice)
+        assert {statistic: upper_bound[statistic] for statistic in values} == values, cells
 
 
 @pytest.mark.parametrize("statistic", MEASURED, ids=str)

@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 from random_classes import random_class
 
 from polyzoo import InputError, LimitError, PolyzooError, count
-from polyzoo.language.automaton import automaton_of
 from polyzoo.language.parse import parse_class
+from polyzoo.language.reading import automaton_of
 
 
 @pytest.mark.parametrize(

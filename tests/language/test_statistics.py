@@ -11,8 +11,8 @@ from reference import plain_members
 
 from polyzoo import InputError, LimitError, classify, count, solve
 from polyzoo.geometry.cells import column_spans
-from polyzoo.geometry.lattice import SQUARE
-from polyzoo.language.described import tally_of
+from polyzoo.geometry.lattices.square import SQUARE
+from polyzoo.language.described import additive_form
 from polyzoo.language.parse import parse_class, parse_statistics
 
 BARGRAPH = [(x, y) for x, height in enumerate([2, 3, 3, 1, 4, 4, 2]) for y in range(height)]
@@ -66,11 +66,13 @@ def test_what_a_statistic_states_of_itself(seed):
     (statistic,) = parse_statistics(random_statistic(Random(seed)))
     assert parse_statistics(statistic.name) == (statistic,)
     assert pickle.loads(pickle.dumps(statistic)) is statistic
-    whole, tally = statistic.counted_as(SQUARE), tally_of(statistic)
+    whole, additive = statistic.counted_as(SQUARE), additive_form(statistic)
     for cells in plain_members("column-convex", 6):
         found, spans = statistic.of(cells, SQUARE), column_spans(cells)
         assert statistic.least <= found == whole.value({each: each.of(cells, SQUARE) for each in whole.statistics})
-        assert not tally or abs(found) <= min(6 * tally.per_cell, tally.magnitude(len(spans), max(map(len, spans))))
+        assert not additive or abs(found) <= min(
+            6 * additive.per_cell, additive.magnitude(len(spans), max(map(len, spans)))
+        )
 
 
 @pytest.mark.parametrize("seed", range(40))

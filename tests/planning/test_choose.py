@@ -6,28 +6,28 @@ from reference import plain_terms
 import polyzoo
 from polyzoo import LimitError, UnsupportedError, count, solve
 from polyzoo.evidence import CONJECTURED, DERIVED
-from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.conditions import COLUMN_CONVEX
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
 from polyzoo.language.parse import parse_class, parse_statistics
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning import counting
 from polyzoo.planning.cost import Cost
 from polyzoo.planning.counting import counted
-from polyzoo.planning.family import Family, Offer
 from polyzoo.planning.limits import request_for
+from polyzoo.planning.method import Method, Offer
 from polyzoo.planning.request import Query
 from polyzoo.runtime.resources import Resources
 
 
-class Toy(Family):
+class Toy(Method):
     """It records what it is asked, and says that there is one shape, whose statistics are all 3."""
 
     conditions, statistics = frozenset({COLUMN_CONVEX}), frozenset({AREA, HALF_PERIMETER, WIDTH})
     symmetries = (IDENTITY, TRANSPOSE)
 
     def __init__(self, name, cost, evidence=DERIVED):
-        self.title = self.method = name
+        self.title = self.name = name
         self.cost, self.evidence, self.asked = cost, evidence, []
 
     def count(self, request):
@@ -40,8 +40,8 @@ def query(text, by, n=9):
 
 
 def test_the_cheapest_offer_that_fits_wins_and_brings_its_evidence():
-    families = [Toy("slow", Cost(9, 0)), Toy("huge", Cost(1, 1e30)), Toy("right", Cost(2, 0), CONJECTURED)]
-    assert counted(families, query("all", "area")) == ("right", {(3,): 1}, CONJECTURED)
+    methods = [Toy("slow", Cost(9, 0)), Toy("huge", Cost(1, 1e30)), Toy("right", Cost(2, 0), CONJECTURED)]
+    assert counted(methods, query("all", "area")) == ("right", {(3,): 1}, CONJECTURED)
 
 
 def test_a_family_sees_only_the_reduced_request():
@@ -104,17 +104,17 @@ def test_a_rough_estimate_is_replaced_by_timing(monkeypatch):
 
 
 def test_a_search_that_the_site_perimeter_prunes_is_estimated_roughly():
-    chooser = counting.Counting(FAMILIES)
+    chooser = counting.Counting(METHODS)
     for text, by, is_rough in ("free", "full-site-perimeter", True), ("free", "area", False):
         assert chooser.best(request_for(query(text, by, 14))).offer.cost.is_rough == is_rough
 
 
 def test_a_count_that_is_slower_than_estimated_stops_earlier(monkeypatch):
     asked = query("column-convex", "area,width", 4000)
-    estimated = counting.affordable_size(FAMILIES, asked, 8)
-    for seconds, expected in (0.9, estimated), (4, pytest.approx(counting.affordable_size(FAMILIES, asked, 2), abs=3)):
+    estimated = counting.affordable_size(METHODS, asked, 8)
+    for seconds, expected in (0.9, estimated), (4, pytest.approx(counting.affordable_size(METHODS, asked, 2), abs=3)):
         monkeypatch.setattr(counting, "seconds_taken", lambda work, seconds=seconds: seconds)
-        assert counting.size_in_time(FAMILIES, asked, 8) == expected
+        assert counting.size_in_time(METHODS, asked, 8) == expected
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Every offer of every family is run, whichever the chooser would take, and held against plainly grown shapes.
+"""Every offer of every method is run, whichever the chooser would take, and held against plainly grown shapes.
 
 An offer is known by the line that makes it. The two sweeps make several on one line, so their plans are told apart too.
 """
@@ -18,19 +18,19 @@ import pytest
 from random_classes import random_column_request, random_lattice_request, random_mixture, random_named_request
 from reference import plain_members, plain_terms, published
 
-import polyzoo.families
+import polyzoo.methods
 from polyzoo import InputError, count
 from polyzoo.api.arguments import class_on
 from polyzoo.equations.checking import expansion
-from polyzoo.families import frontier
-from polyzoo.families.catalogue import FAMILIES
-from polyzoo.families.columns import family as columns
-from polyzoo.families.frontier import family as sweeps
 from polyzoo.language.parse import parse_statistics
+from polyzoo.methods.catalogue import METHODS
+from polyzoo.methods.columns import method as columns
+from polyzoo.methods.transfer import method as sweeps
+from polyzoo.methods.transfer import rules
 from polyzoo.planning.counting import Counting
-from polyzoo.planning.family import Declined, Offer
 from polyzoo.planning.limits import request_for
 from polyzoo.planning.members import LISTING, SAMPLING
+from polyzoo.planning.method import Declined, Offer
 from polyzoo.planning.request import Band, Budget, Moment, Query
 from polyzoo.planning.solving import SOLVING
 from polyzoo.planning.substitution import Substitution
@@ -87,24 +87,24 @@ def expected(lattice, text, by, total):
     return {row[:-1]: row[-1] for row in terms if row[0] <= query.n}
 
 
-def offered(task, family, asked, most):
-    """The first requests that the family has offers for, each with its query and those offers."""
+def offered(task, method, asked, number_of_requests):
+    """The first requests that the method has offers for, each with its query and those offers."""
 
     def found():
         for request in asked:
             with suppress(Declined, InputError):
                 query = query_of(*request)
-                if offers := task.offers_of(family, subject := task.subject_of(query)):
+                if offers := task.offers_of(method, subject := task.subject_of(query)):
                     yield request, query, subject, offers
 
-    return islice(found(), most) if task.is_done_by(family) else ()
+    return islice(found(), number_of_requests) if task.is_done_by(method) else ()
 
 
-def check_counts(family):
+def check_counts(method):
     asked = ((lattice, text, tuple(by), total) for lattice, text, by, total in requests())
-    most = FEWER.get(family.title, REQUESTS_TO_COUNT)
-    for request, query, subject, offers in offered(Counting([]).task, family, asked, most):
-        if isinstance(family, sweeps.Frontier) and not subject.moment and family.takes(subject):
+    number_of_requests = FEWER.get(method.title, REQUESTS_TO_COUNT)
+    for request, query, subject, offers in offered(Counting([]).task, method, asked, number_of_requests):
+        if isinstance(method, sweeps.TransferMatrix) and not subject.moment and method.takes(subject):
             offers += [sweeps.offer_of(subject, plan) for plan in sweeps.plans_of(subject)]
         for offer in offers if not subject.is_empty else ():
             table = Substitution(query.by, query.shapes.lattice).restored(offer.run(Resources(jobs=1)))
@@ -113,10 +113,10 @@ def check_counts(family):
             assert table == expected(*request), request
 
 
-def check_shapes(family):
+def check_shapes(method):
     asked = [(lattice, text, ("area",), None) for lattice, text, *_ in requests() if "strip" not in text]
     for task in LISTING, SAMPLING:
-        for request, query, subject, offers in offered(task, family, asked, REQUESTS_TO_LIST):
+        for request, query, subject, offers in offered(task, method, asked, REQUESTS_TO_LIST):
             lattice, number = query.shapes.lattice, expected(*request).get((query.n,), 0)
             members = set(plain_members(request[1] if query.shapes.has_test else "all", query.n, lattice))
             for result in (offer.run(Resources(jobs=1)) for offer in offers if not subject.is_empty):
@@ -125,20 +125,20 @@ def check_shapes(family):
                 assert len(found) == len(set(found)) == number if task is LISTING else len(found) == 9 * bool(number)
 
 
-def check_formulas(family):
+def check_formulas(method):
     asked = [(lattice, text, ("area",), None) for lattice, text, *_ in requests() if "not" not in text]
-    for request, query, _, offers in offered(SOLVING, family, asked, REQUESTS_TO_SOLVE):
+    for request, query, _, offers in offered(SOLVING, method, asked, REQUESTS_TO_SOLVE):
         for answer in (answer for offer in offers for answer in offer.run(Resources())):
             assert not answer.formula or expansion(answer, query.n) == expected(*request), request
 
 
-def check_bounds(family):
+def check_bounds(method):
     shapes, by, *_ = query_of("square", "all", ["area"], None)
     for is_cylinder in False, True:
         with suppress(Declined):
-            for offer in family.bound(Band(shapes, by, 4, is_cylinder)):
+            for offer in method.bound(Band(shapes, by, 4, is_cylinder)):
                 assert 2.5 < offer.run(Resources()).lower < KLARNERS_CONSTANT
-    for offer in family.bound_above(Budget(shapes, by, 20)):
+    for offer in method.bound_above(Budget(shapes, by, 20)):
         assert KLARNERS_CONSTANT < offer.run(Resources()).upper < 7
 
 
@@ -148,9 +148,9 @@ def lines_that_offer(path):
 
 
 def rule_sets():
-    modules = (import_module(f"{frontier.__name__}.{each.name}") for each in pkgutil.iter_modules(frontier.__path__))
+    modules = (import_module(f"{rules.__name__}.{each.name}") for each in pkgutil.iter_modules(rules.__path__))
     kinds = {kind for module in modules for _, kind in inspect.getmembers(module, inspect.isclass)}
-    return {x.__name__ for x in kinds if hasattr(x, "choices") and x.__name__ != "Rules" and x.__name__[0] != "_"}
+    return {x.__name__ for x in kinds if hasattr(x, "choices") and x.__name__ != "RuleSet" and x.__name__[0] != "_"}
 
 
 COLUMN_PLANS = {"area", "half-perimeter", "width", "with a counter", "by residues"}
@@ -159,7 +159,7 @@ COLUMN_PLANS = {"area", "half-perimeter", "width", "with a counter", "by residue
 @pytest.fixture
 def reached(monkeypatch):
     """It gathers the line of each offer that runs, and the kind of each plan."""
-    found, make, add_columns, add_cells = set(), Offer.__init__, columns.Plan.count, sweeps._table
+    found, make, add_columns, add_cells = set(), Offer.__init__, columns.ColumnPlan.count, sweeps._table
 
     def watched(offer, cost, evidence, run, rank=0):
         caller = sys._getframe(1)
@@ -167,28 +167,28 @@ def reached(monkeypatch):
         make(offer, cost, evidence, lambda resources: found.add(line) or run(resources), rank)
 
     def by_columns(plan, resources):
-        found.add("by residues" if plan.by_residues else "with a counter" if plan.limits else plan.clock.name)
+        found.add("by residues" if plan.by_residues else "with a counter" if plan.limits else plan.size_statistic.name)
         return add_columns(plan, resources)
 
     def by_cells(request, plan, resources):
-        found.update(type(rules).__name__ for rules in plan.sweeps())
+        found.update(type(each).__name__ for each in plan.sweeps())
         return add_cells(request, plan, resources)
 
     monkeypatch.setattr(Offer, "__init__", watched)
-    monkeypatch.setattr(columns.Plan, "count", by_columns)
+    monkeypatch.setattr(columns.ColumnPlan, "count", by_columns)
     monkeypatch.setattr(columns, "_LONG", 0)
     monkeypatch.setattr(sweeps, "_table", by_cells)
     return found
 
 
-FILES = sorted(filter(lines_that_offer, map(str, Path(polyzoo.families.__file__).parent.rglob("*.py"))))
+FILES = sorted(filter(lines_that_offer, map(str, Path(polyzoo.methods.__file__).parent.rglob("*.py"))))
 
 
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.rpartition("families")[2])
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.rpartition("methods")[2])
 def test_every_offer_is_reached_and_right(path, reached):
-    for family in (each for each in FAMILIES if inspect.getfile(type(each)) == path):
+    for method in (each for each in METHODS if inspect.getfile(type(each)) == path):
         for check in check_counts, check_shapes, check_formulas, check_bounds:
-            check(family)
+            check(method)
     plans = COLUMN_PLANS if path == columns.__file__ else rule_sets() if path == sweeps.__file__ else set()
     assert (lines_that_offer(path) | plans) - reached == set()
 

@@ -7,7 +7,7 @@ from reference import polyominoes
 
 import polyzoo
 from polyzoo import InputError, LimitError, classify, count, sample
-from polyzoo.geometry.lattice import SQUARE
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.statistics import half_perimeter
 from polyzoo.language.membership import contains
 from polyzoo.language.parse import parse_class

@@ -9,17 +9,17 @@ from reference import COLUMN_CONVEX_ZOO, proportional, published, same
 
 from polyzoo import InputError, InternalError, LimitError, count, solve
 from polyzoo.algebra.elimination import F
-from polyzoo.algebra.ratio import ONE, symbol
+from polyzoo.algebra.rational_functions import ONE, symbol
 from polyzoo.equations.checking import checked
 from polyzoo.equations.linear import Term
-from polyzoo.families.catalogue import FAMILIES
-from polyzoo.families.columns.equation import Weights, layer_equations
 from polyzoo.io.formulas.proofreading import require_right_as_printed
 from polyzoo.io.formulas.writer import Writer
-from polyzoo.language.automaton import automaton_of
 from polyzoo.language.parse import parse_class, parse_statistics
+from polyzoo.language.reading import automaton_of
+from polyzoo.methods.catalogue import METHODS
+from polyzoo.methods.columns.equation import Variables, layer_equations
 from polyzoo.planning.problem import Problem
-from polyzoo.planning.referee import referee_of
+from polyzoo.planning.reference import reference_of
 from polyzoo.planning.solving import answers
 
 q, s, x, y = map(symbol, "qsxy")
@@ -29,8 +29,8 @@ FOUNTAINS = "bargraph & first(height == 1) & step(top <= 1)"
 
 def derived_in_process(text, by):
     problem = Problem.of(parse_class(text), parse_statistics(by))
-    *_, answer = answers(FAMILIES, problem)
-    answer = checked(answer, referee_of(FAMILIES, problem))
+    *_, answer = answers(METHODS, problem)
+    answer = checked(answer, reference_of(METHODS, problem))
     require_right_as_printed(answer)
     return answer
 
@@ -86,7 +86,7 @@ def test_the_papers_q_series(name):
 def test_the_papers_layer_equations(text, at_1, slope_at_1, at_sq):
     expected = {None: x * y * s * q / (1 - y * s * q), Term("G", ONE): at_1, Term("G", s * q): at_sq}
     expected |= {Term("G", ONE, 1): slope_at_1} if slope_at_1 else {}
-    assert layer_equations(automaton_of(parse_class(text)), Weights(x, y, q)).system.equations == {"G": expected}
+    assert layer_equations(automaton_of(parse_class(text)), Variables(x, y, q)).system.equations == {"G": expected}
 
 
 @pytest.mark.parametrize("text", COLUMN_CONVEX_ZOO)
@@ -161,11 +161,11 @@ def test_the_time_limit_ends_the_search():
 
 def test_a_wrong_formula_is_withheld():
     problem = Problem.of(parse_class("staircase"), parse_statistics("half-perimeter"))
-    *_, answer = answers(FAMILIES, problem)
+    *_, answer = answers(METHODS, problem)
     wrong_formula = replace(answer.formula, value=answer.formula.value + symbol("t") ** 25)
     for wrong in replace(answer, formula=wrong_formula), replace(answer, polynomial=answer.polynomial + 1):
         with pytest.raises(InternalError):
-            checked(wrong, referee_of(FAMILIES, problem))
+            checked(wrong, reference_of(METHODS, problem))
 
 
 def test_long_expansions():

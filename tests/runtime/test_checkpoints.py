@@ -12,8 +12,8 @@ from reference import DATA, published
 from watching import saved, wait_for
 
 from polyzoo import InputError, bound, count
-from polyzoo.families.exhaustive import searches
-from polyzoo.families.frontier import engine
+from polyzoo.methods.redelmeier import searches
+from polyzoo.methods.transfer.engine import advancing
 from polyzoo.runtime import checkpoint
 
 ALL = published("all")
@@ -64,7 +64,7 @@ def test_a_full_disk_loses_nothing(job, tmp_path, monkeypatch):
 
 def test_finished_work_is_not_done_again(tmp_path, monkeypatch):
     count("all", n=20, checkpoint=tmp_path)
-    monkeypatch.setattr(engine, "step", lambda *arguments: pytest.fail("a step was made again"))
+    monkeypatch.setattr(advancing, "step", lambda *arguments: pytest.fail("a step was made again"))
     assert count("ALL", n=20, checkpoint=tmp_path, jobs=1).sequence() == ALL[:20]
 
 
@@ -97,14 +97,14 @@ def test_a_checkpoint_of_each_format_still_opens(version, tmp_path, caplog):
     assert "done again" not in caplog.text
 
 
-def test_a_lost_pile_is_recomputed(tmp_path, caplog):
+def test_a_lost_batch_is_recomputed(tmp_path, caplog):
     folder = shutil.copytree(DATA / "checkpoint-2" / "all", tmp_path / "all")
     min(folder.glob("*pile*")).unlink()
     assert count("all", n=18, method="transfer", checkpoint=folder).sequence() == ALL[:18]
     assert "missing" in caplog.text
 
 
-SEARCHES = {"rows": ("polygon", 14, "square"), "graph": ("tree", 11, "triangular")}
+SEARCHES = {"rows": ("polygon", 14, "square"), "graph": ("tree", 11, "triangular"), "symmetric": ("symmetric(half-turn) & polygon", 21, "square"),}
 
 
 def interrupted(job, folder, monkeypatch):
@@ -144,6 +144,6 @@ def test_the_checkpoint_of_another_search_is_not_used(tmp_path, monkeypatch, cap
 
 @pytest.mark.parametrize("kernel", SEARCHES)
 def test_a_search_that_stored_no_split_still_goes_on(kernel, tmp_path, caplog):
-    """Version 0.2.0 wrote these files, after 16 pieces. They pin the split that it chose."""
+    """Version 0.2.0 wrote these files, part of the way through. They pin the split that it chose."""
     folder = shutil.copytree(DATA / "checkpoint-2" / f"search-{kernel}", tmp_path / kernel)
     assert search(kernel, folder) == search(kernel) and "done again" not in caplog.text

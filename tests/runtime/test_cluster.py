@@ -11,7 +11,7 @@ from reference import DATA, published
 from watching import wait_for
 
 from polyzoo import count
-from polyzoo.families.frontier import cluster_crew
+from polyzoo.methods.transfer.parallel import cluster_workers
 from polyzoo.runtime import checkpoint
 from polyzoo.runtime.cluster import connected
 
@@ -26,8 +26,8 @@ def test_a_cluster_with_little_memory_whose_workers_come_and_go(cli, tmp_path, m
     from dask import config
     from distributed import Client, LocalCluster
 
-    monkeypatch.setattr(cluster_crew, "LEAST_SHARD", 25_000)
-    monkeypatch.setattr(cluster_crew, "SHARDS_A_THREAD", 8)
+    monkeypatch.setattr(cluster_workers, "LEAST_SHARD", 25_000)
+    monkeypatch.setattr(cluster_workers, "SHARDS_A_THREAD", 8)
     monkeypatch.setattr(checkpoint, "SAVE_SECONDS", 0.05)
     with (
         config.set({"distributed.worker.memory.target": 2e-5, "temporary-directory": str(tmp_path / "dask")}),

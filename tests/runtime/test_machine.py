@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from polyzoo import InputError, LimitError, count
-from polyzoo.families.frontier import local_crew
+from polyzoo.methods.transfer.parallel import local_workers
 from polyzoo.runtime.machine import core_count, free_memory
 
 
@@ -15,7 +15,7 @@ def test_memory_limits(monkeypatch):
         count("all", n=46, max_memory="270M")
     with pytest.raises(InputError, match="memory size"):
         count("all", max_memory="lots")
-    monkeypatch.setattr(local_crew, "_LEAST_COPIES_OF_A_SHARD", 10**6)
+    monkeypatch.setattr(local_workers, "_LEAST_COPIES_OF_A_SHARD", 10**6)
     with pytest.raises(LimitError, match="outgrew"):
         count("all", n=36, max_memory="400M")
 

@@ -10,7 +10,7 @@ from reference import published
 from watching import saved
 
 from polyzoo import InputError, LimitError, count
-from polyzoo.families.frontier import local_crew
+from polyzoo.methods.transfer.parallel import local_workers
 from polyzoo.planning import choose
 from polyzoo.runtime import checkpoint, scratch
 
@@ -20,8 +20,8 @@ ALL = published("all")
 @pytest.fixture
 def written(monkeypatch):
     """No pile stays in memory, and shards are small. Gives the folder of each write."""
-    monkeypatch.setattr(local_crew, "_in_memory", lambda pile: inf)
-    monkeypatch.setattr(local_crew, "LEAST_SHARD", 4000)
+    monkeypatch.setattr(local_workers, "_in_memory", lambda batch: inf)
+    monkeypatch.setattr(local_workers, "LEAST_SHARD", 4000)
     folders, write = [], scratch.ScratchFile.written
     monkeypatch.setattr(
         scratch.ScratchFile, "written", lambda self, data: folders.append(self.folder) or write(self, data)

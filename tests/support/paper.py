@@ -2,7 +2,7 @@
 
 from sympy import sympify
 
-from polyzoo.algebra.ratio import ONE, symbol
+from polyzoo.algebra.rational_functions import ONE, symbol
 from polyzoo.algebra.series import Grading
 
 FERRERS = sympify("x*y/(1 - x - y)")

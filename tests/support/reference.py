@@ -7,7 +7,7 @@ from pathlib import Path
 
 import sympy
 
-from polyzoo.geometry.lattice import SQUARE
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.language.membership import contains
 from polyzoo.language.parse import parse_class, parse_statistics
 

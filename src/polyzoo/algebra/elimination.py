@@ -10,8 +10,8 @@ from polyzoo.algebra import formula as forms
 from polyzoo.algebra.expansion import Expander
 from polyzoo.algebra.formula import Formula, Piece
 from polyzoo.algebra.matrices import determinant, null_vectors
-from polyzoo.algebra.ratio import ONE, ZERO, Ratio, Variable, ratio, symbol, total
-from polyzoo.algebra.series import Series
+from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, Variable, as_function, symbol, total
+from polyzoo.algebra.series import LaurentSeries
 
 F = Piece("F")
 """The unknown of a minimal polynomial."""
@@ -19,7 +19,9 @@ F = Piece("F")
 _MOST_SUBSETS = 20
 
 
-def surviving_factors(whole: Ratio, series: Callable[[Ratio, int], Series]) -> list[Ratio]:
+def surviving_factors(
+    whole: RationalFunction, series: Callable[[RationalFunction, int], LaurentSeries]
+) -> list[RationalFunction]:
     """Of a polynomial that is zero at some series, the irreducible factors that no term shows not to be.
 
     If one is left, it is proved to be zero.
@@ -30,7 +32,7 @@ def surviving_factors(whole: Ratio, series: Callable[[Ratio, int], Series]) -> l
     return left
 
 
-def vanishing_factor(whole: Ratio, formula: Formula) -> Ratio:
+def vanishing_factor(whole: RationalFunction, formula: Formula) -> RationalFunction:
     expander = cache(partial(Expander, formula.where, formula.grading.probe()))
     left = surviving_factors(whole, lambda value, length: expander(length).series(value))
     if len(left) != 1:
@@ -42,10 +44,10 @@ def vanishing_factor(whole: Ratio, formula: Formula) -> Ratio:
 class _Algebraic:
     """A polynomial in the generators, reduced by their monic `relations`, over a denominator free of them."""
 
-    value: Ratio
-    relations: dict[Variable, Ratio]
+    value: RationalFunction
+    relations: dict[Variable, RationalFunction]
 
-    def _like(self, value: Ratio) -> "_Algebraic":
+    def _like(self, value: RationalFunction) -> "_Algebraic":
         for generator, relation in reversed(self.relations.items()):
             value = value.remainder(relation, generator)
         return _Algebraic(value, self.relations)
@@ -78,11 +80,11 @@ class _Algebraic:
                 norm, conjugates = norm * cofactor, conjugates * cofactor
         return self._like(conjugates.value / norm.value)
 
-    def characteristic(self, generator: Variable) -> tuple[list[Ratio], "_Algebraic"]:
+    def characteristic(self, generator: Variable) -> tuple[list[RationalFunction], "_Algebraic"]:
         """By Faddeev and LeVerrier: its polynomial over the other generators, leading 1 first, and a cofactor."""
         relation = self.relations[generator].coefficients(generator)[::-1]
         degree = len(relation) - 1
-        traces = [ratio(degree)]
+        traces = [as_function(degree)]
         for k in range(1, degree):
             traces.append(-k * relation[k] - total(relation[i] * traces[k - i] for i in range(1, k)))
         found, cofactor = [ONE], self._like(ONE)
@@ -100,7 +102,7 @@ class _Field:
     def __init__(self, formula: Formula) -> None:
         self.where = dict(formula.where) | {F.name: forms.Value(formula.value)}
         self.formula = replace(formula, where=self.where)
-        self.relations: dict[Variable, Ratio] = {}
+        self.relations: dict[Variable, RationalFunction] = {}
         self.values: dict[Variable, _Algebraic] = {}
         for name, definition in formula.where.items():
             if isinstance(definition, forms.SquareRoot):
@@ -111,10 +113,10 @@ class _Field:
             elif isinstance(definition, forms.SmallRoots) and name == definition.names[0]:
                 self.adjoin(definition)
 
-    def lift(self, value: Ratio) -> _Algebraic:
+    def lift(self, value: RationalFunction) -> _Algebraic:
         return _Algebraic(value, self.relations)
 
-    def element(self, value: Ratio) -> _Algebraic:
+    def element(self, value: RationalFunction) -> _Algebraic:
         return value.evaluate(self.values, self.lift)
 
     def adjoin(self, roots: forms.SmallRoots) -> None:
@@ -145,7 +147,7 @@ class _Field:
             self.values[Piece(name)] = minors[tuple(i for i in range(small + 1) if i != small - k)] / minors[subsets[0]]
 
 
-def minimal_polynomial(formula: Formula) -> Ratio:
+def minimal_polynomial(formula: Formula) -> RationalFunction:
     """The irreducible polynomial in F that vanishes at the formula. Raises ArithmeticError if it is not found."""
     field = _Field(formula)
     element = field.element(formula.value)

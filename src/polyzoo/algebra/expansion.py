@@ -8,9 +8,9 @@ from typing import TypeVar
 from polyzoo.algebra import formula as forms
 from polyzoo.algebra.formula import DELTA, Definition, Entry, Formula, Index, Piece
 from polyzoo.algebra.numbers import Rational
-from polyzoo.algebra.ratio import ONE, Ratio, Variable, ratio
+from polyzoo.algebra.rational_functions import ONE, RationalFunction, Variable, as_function
 from polyzoo.algebra.roots import newton_root, small_factor
-from polyzoo.algebra.series import Grading, PrecisionError, Series
+from polyzoo.algebra.series import Grading, LaurentSeries, PrecisionError
 
 Result = TypeVar("Result")
 Terms = Mapping[tuple[int, ...], Rational]
@@ -23,13 +23,13 @@ class Expander:
 
     def __init__(self, where: Mapping[str, Definition], grading: Grading, length: int) -> None:
         self.where, self.grading, self.length = where, grading, length
-        self.constants: dict[str, Series] = {}
-        self.powers: dict[Ratio, list[Series]] = {}
-        self.tables: dict[tuple[str, int], dict[int, Series]] = {}
+        self.constants: dict[str, LaurentSeries] = {}
+        self.powers: dict[RationalFunction, list[LaurentSeries]] = {}
+        self.tables: dict[tuple[str, int], dict[int, LaurentSeries]] = {}
 
-    def series(self, value: Ratio, index: int = 0, inside: forms.Iterated | None = None) -> Series:
+    def series(self, value: RationalFunction, index: int = 0, inside: forms.Iterated | None = None) -> LaurentSeries:
         """Inside a definition, the running argument is h = index, or s = base^index."""
-        values: dict[Variable, Series] = {}
+        values: dict[Variable, LaurentSeries] = {}
         images: dict[Variable, dict[str, int]] = {}
         for variable in value.free:
             if isinstance(variable, Piece):
@@ -40,14 +40,14 @@ class Expander:
             elif isinstance(variable, Index) and variable.base:
                 images[variable] = {variable.base: index}
             elif isinstance(variable, Index):
-                values[variable] = self.grading.lift(ratio(index), self.length)
+                values[variable] = self.grading.lift(as_function(index), self.length)
         if inside and forms.names_in(inside.base.free):
             values[inside.variable] = self._power_of(inside.base, index)
         elif inside:
             images[inside.variable] = {str(name): index * inside.base.valuation(name) for name in inside.base.free}
         return value.evaluate(values, lambda whole: self.grading.lift(whole, self.length, images))
 
-    def _power_of(self, base: Ratio, exponent: int) -> Series:
+    def _power_of(self, base: RationalFunction, exponent: int) -> LaurentSeries:
         if base not in self.powers:
             self.powers[base] = [self.series(ONE), self.series(base)]
         powers = self.powers[base]
@@ -62,7 +62,7 @@ class Expander:
             self.series(base).valuation if forms.names_in(base.free) else self.grading.degree(base)
         )
 
-    def constant(self, name: str) -> Series:
+    def constant(self, name: str) -> LaurentSeries:
         if name in self.constants:
             return self.constants[name]
         match definition := self.where[name]:
@@ -84,7 +84,7 @@ class Expander:
                 raise TypeError(definition)
         return self.constants[name]
 
-    def entry(self, name: str, order: int, place: int) -> Series:
+    def entry(self, name: str, order: int, place: int) -> LaurentSeries:
         if name == DELTA:
             return self.grading.zero() if place else self.grading.lift(ONE, self.length)
         definition = self.where[name]
@@ -96,7 +96,7 @@ class Expander:
             self._iterate(table, definition.differentiated(name, order), place)
         return table[place]
 
-    def _term(self, table: dict[int, Series], definition: forms.Recurrence, place: int) -> Series:
+    def _term(self, table: dict[int, LaurentSeries], definition: forms.Recurrence, place: int) -> LaurentSeries:
         if place < 1:
             return self.grading.zero()
         if definition.ahead and place > self.length:
@@ -107,10 +107,10 @@ class Expander:
             table[index] = term.to(min(term.precision, self.length))
         return table[place]
 
-    def _factors(self, definition: forms.Iterated, place: int, known: Container[int]) -> dict[int, Series]:
+    def _factors(self, definition: forms.Iterated, place: int, known: Container[int]) -> dict[int, LaurentSeries]:
         """At each index from `place` on, until the tail no longer matters or is known."""
         slope = self._slope(definition)
-        factors: dict[int, Series] = {}
+        factors: dict[int, LaurentSeries] = {}
         index, gain = place, 0
         while index not in known and gain < self.length:
             factors[index] = self.series(definition.factor, index, definition)
@@ -128,7 +128,7 @@ class Expander:
                 lengths.append(len(self._factors(definition.differentiated(name, order), min(table), ())))
         return max(lengths)
 
-    def _iterate(self, table: dict[int, Series], definition: forms.Iterated, place: int) -> None:
+    def _iterate(self, table: dict[int, LaurentSeries], definition: forms.Iterated, place: int) -> None:
         """Sum from the far end back to `place`."""
         slope = self._slope(definition)
         factors = self._factors(definition, place, table)
@@ -157,17 +157,17 @@ def with_precision(formula: Formula, degree: int, read: Callable[[Expander], Res
     raise PrecisionError
 
 
-def first_degree(formula: Formula, most: int) -> int | None:
-    """That of its first term. None if there is none as far as `most`."""
+def first_degree(formula: Formula, upper_bound: int) -> int | None:
+    """That of its first term. None if there is none as far as `upper_bound`."""
     degree, probed = 0, replace(formula, grading=formula.grading.probe())
     while not (series := series_of(probed, degree)):
-        if series.precision > most:
+        if series.precision > upper_bound:
             return None
-        degree = min(most, 2 * series.precision)
+        degree = min(upper_bound, 2 * series.precision)
     return series.valuation
 
 
-def series_of(formula: Formula, degree: int) -> Series:
+def series_of(formula: Formula, degree: int) -> LaurentSeries:
     """Known to that degree at least."""
     return with_precision(formula, degree, lambda expander: expander.series(formula.value).known_to(degree))
 
@@ -175,7 +175,7 @@ def series_of(formula: Formula, degree: int) -> Series:
 def expand(formula: Formula, degree: int) -> Terms:
     """The coefficients up to that degree in the formula's grading, by exponents.
 
-    >>> from polyzoo.algebra.ratio import symbol
+    >>> from polyzoo.algebra.rational_functions import symbol
     >>> expand(Formula(1 / (1 - 2 * symbol("t")), {}, Grading({"t": 1})), 2)
     {(0,): 1, (1,): 2, (2,): 4}
     """

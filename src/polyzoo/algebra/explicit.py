@@ -5,7 +5,7 @@ from itertools import count
 
 from polyzoo.algebra.expansion import Expander, first_degree, with_precision
 from polyzoo.algebra.formula import Branch, Definition, Entry, Formula, Iterated, Piece, SmallRoots
-from polyzoo.algebra.ratio import Ratio, symbol
+from polyzoo.algebra.rational_functions import RationalFunction, symbol
 
 
 def without_derivatives(formula: Formula) -> tuple[Formula, dict[str, tuple[str, int]]]:
@@ -22,7 +22,7 @@ def without_derivatives(formula: Formula) -> tuple[Formula, dict[str, tuple[str,
             derivatives[name] = rewritten(definition.differentiated(function, order))
         return names[function, order]
 
-    def named(value: Ratio) -> Ratio:
+    def named(value: RationalFunction) -> RationalFunction:
         entries = [entry for entry in value.free if isinstance(entry, Entry) and entry.order]
         return value.substitute({e: symbol(e._replace(name=name_of(e.name, e.order), order=0)) for e in entries})
 
@@ -37,7 +37,7 @@ def without_derivatives(formula: Formula) -> tuple[Formula, dict[str, tuple[str,
     return Formula(value, where, formula.grading).pruned(), {new: old for old, new in names.items()}
 
 
-def small_root_updates(roots: SmallRoots) -> dict[str, Ratio]:
+def small_root_updates(roots: SmallRoots) -> dict[str, RationalFunction]:
     """Better values of the symmetric functions, from rough ones. From 0 on, each round makes one more order right.
 
     At the origin the kernel K is c times the monic A whose roots are the small ones. So A + (K mod A)/c is nearer
@@ -53,7 +53,7 @@ def small_root_updates(roots: SmallRoots) -> dict[str, Ratio]:
     return {name: symbol(Piece(name)) + (-1) ** k * rest[-k] / unit for k, name in enumerate(roots.names, 1)}
 
 
-def tail_update(name: str, branch: Branch, tail: Ratio) -> Ratio:
+def tail_update(name: str, branch: Branch, tail: RationalFunction) -> RationalFunction:
     """A better value of what follows the branch's first terms. From 0 on, each round makes one more order right."""
     (variable,) = tail.free
     whole = branch.body.substitute({Piece(name): branch.start + tail})

@@ -6,7 +6,7 @@ from math import comb, prod
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from polyzoo.algebra.graphs import reachable
-from polyzoo.algebra.ratio import ONE, Ratio, Variable, symbol, total
+from polyzoo.algebra.rational_functions import ONE, RationalFunction, Variable, symbol, total
 from polyzoo.algebra.series import Grading
 
 
@@ -41,14 +41,14 @@ DELTA = "δ"
 
 @dataclass(frozen=True)
 class Value:
-    body: Ratio
+    body: RationalFunction
 
 
 @dataclass(frozen=True)
 class SquareRoot:
     """The root of `body` whose series begins with a positive coefficient."""
 
-    body: Ratio
+    body: RationalFunction
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class SmallRoots:
     They are power series even where the roots are not. With one such root, its name is that of the root.
     """
 
-    body: Ratio
+    body: RationalFunction
     variable: str
     names: tuple[str, ...]
 
@@ -67,8 +67,8 @@ class SmallRoots:
 class Branch:
     """The only root of `body`, a polynomial in this piece, that begins as `start` does up to `degree`."""
 
-    body: Ratio
-    start: Ratio
+    body: RationalFunction
+    start: RationalFunction
     degree: int
 
 
@@ -79,10 +79,10 @@ class Iterated:
     `floor` is a lower bound on its valuation in s, the `variable`. The base is a monomial, or a piece.
     """
 
-    body: Ratio
-    factor: Ratio
+    body: RationalFunction
+    factor: RationalFunction
     variable: str
-    base: Ratio
+    base: RationalFunction
     stride: int
     floor: int
 
@@ -103,7 +103,7 @@ class Iterated:
 class Recurrence:
     """a(h) = body for h ≥ 1, and 0 before. If it reads `ahead`, it is the solution that tends to 0."""
 
-    body: Ratio
+    body: RationalFunction
     ahead: bool = False
 
 
@@ -111,7 +111,7 @@ class Recurrence:
 class Total:
     """The sum of `body` over h ≥ 1."""
 
-    body: Ratio
+    body: RationalFunction
 
 
 Definition: TypeAlias = Value | SquareRoot | SmallRoots | Branch | Iterated | Recurrence | Total
@@ -121,21 +121,21 @@ Kind = TypeVar("Kind", bound=Definition)
 Key = TypeVar("Key", bound=Variable)
 
 
-def with_values(definition: Kind, values: Mapping[Key, Ratio]) -> Kind:
+def with_values(definition: Kind, values: Mapping[Key, RationalFunction]) -> Kind:
     """Wherever those variables occur: in its body, and in the factor and the base of a sum."""
     parts = ("body", "factor", "base") if isinstance(definition, Iterated) else ("body",)
     return replace(definition, **{part: getattr(definition, part).substitute(values) for part in parts})
 
 
-def to_the_index(monomial: Ratio) -> Ratio:
+def to_the_index(monomial: RationalFunction) -> RationalFunction:
     return prod((symbol(Index(str(name))) ** monomial.valuation(name) for name in monomial.free), start=ONE)
 
 
-def running_entries(value: Ratio) -> list[Entry]:
+def running_entries(value: RationalFunction) -> list[Entry]:
     return [entry for entry in value.free if isinstance(entry, Entry) and not entry.fixed]
 
 
-def differentiated(value: Ratio, variable: str, base: Ratio) -> Ratio:
+def differentiated(value: RationalFunction, variable: str, base: RationalFunction) -> RationalFunction:
     """The derivative of an expression that holds functions of the variable."""
     return value.derivative(variable) + total(
         value.derivative(entry) * base**entry.shift * symbol(entry._replace(order=entry.order + 1))
@@ -157,7 +157,7 @@ def uses(definition: Definition) -> list[str]:
 
 @dataclass(frozen=True)
 class Formula:
-    value: Ratio
+    value: RationalFunction
     where: Mapping[str, Definition]
     grading: Grading
 

@@ -16,10 +16,10 @@ def reachable(graph: Mapping[Node, Collection[Node]], starts: Iterable[Node]) ->
     return seen
 
 
-def components(graph: Mapping[Node, Collection[Node]]) -> list[list[Node]]:
+def strong_components(graph: Mapping[Node, Collection[Node]]) -> list[list[Node]]:
     """The strongly connected parts, each after all the parts that it reaches.
 
-    >>> components({1: [2], 2: [3], 3: [2]})
+    >>> strong_components({1: [2], 2: [3], 3: [2]})
     [[2, 3], [1]]
     """
     reach = {node: reachable(graph, [node]) for node in graph}

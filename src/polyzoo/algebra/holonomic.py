@@ -6,10 +6,10 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from polyzoo.algebra.matrices import echelon, null_vectors
 from polyzoo.algebra.numbers import Rational
-from polyzoo.algebra.ratio import ONE, ZERO, Ratio, Variable, common_denominator, symbol
+from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, Variable, common_denominator, symbol
 
 
-def dense(whole: Ratio, variable: Variable) -> fmpz_poly:
+def dense(whole: RationalFunction, variable: Variable) -> fmpz_poly:
     """A polynomial in one variable as an fmpz_poly."""
     found = fmpz_poly()
     for powers, coefficient in whole.terms():
@@ -17,12 +17,12 @@ def dense(whole: Ratio, variable: Variable) -> fmpz_poly:
     return found
 
 
-def differential_equation(whole: Ratio, unknown: Variable, variable: str) -> list[Ratio]:
+def differential_equation(whole: RationalFunction, unknown: Variable, variable: str) -> list[RationalFunction]:
     """Polynomials p, p₀, p₁, … with p + Σ pᵢ·F⁽ⁱ⁾ = 0 for each root F of the irreducible polynomial."""
     *lower, leading = whole.coefficients(unknown)
     degree = len(lower)
 
-    def vector(value: Ratio) -> list[Ratio]:
+    def vector(value: RationalFunction) -> list[RationalFunction]:
         found = value.coefficients(unknown) + [ZERO] * degree
         while len(found) > degree:
             if top := found.pop():
@@ -30,7 +30,7 @@ def differential_equation(whole: Ratio, unknown: Variable, variable: str) -> lis
                     found[i] -= top * coefficient / leading
         return found
 
-    def element(coefficients: Sequence[Ratio]) -> Ratio:
+    def element(coefficients: Sequence[RationalFunction]) -> RationalFunction:
         return sum((c * symbol(unknown) ** i for i, c in enumerate(coefficients)), ZERO)
 
     columns = [vector(whole.derivative(unknown) * symbol(unknown) ** i) for i in range(degree)]
@@ -45,7 +45,7 @@ def differential_equation(whole: Ratio, unknown: Variable, variable: str) -> lis
 
 
 def algebraic_terms(
-    whole: Ratio, unknown: Variable, variable: str, first_terms: Callable[[int], list[Rational]], count: int
+    whole: RationalFunction, unknown: Variable, variable: str, first_terms: Callable[[int], list[Rational]], count: int
 ) -> list[Rational]:
     """The first `count` coefficients of the root whose first few `first_terms` gives."""
     free, *operator = (dense(p, variable) for p in differential_equation(whole, unknown, variable))

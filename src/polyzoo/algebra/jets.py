@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from math import inf
 
-from polyzoo.algebra.series import Series
+from polyzoo.algebra.series import LaurentSeries
 
 
 @dataclass(frozen=True)
 class Jet:
     """Σ parts[i]·ε^i, known up to ε^order."""
 
-    parts: tuple[Series, ...]
+    parts: tuple[LaurentSeries, ...]
     order: float = inf
 
     def __add__(self, other: "Jet") -> "Jet":
@@ -22,7 +22,7 @@ class Jet:
         return Jet(tuple(-part for part in self.parts), self.order)
 
     def __mul__(self, other: "Jet") -> "Jet":
-        order, found = min(self.order, other.order), dict[int, Series]()
+        order, found = min(self.order, other.order), dict[int, LaurentSeries]()
         if len(self.parts) == len(other.parts) == 1:  # as most are
             return Jet((self.parts[0] * other.parts[0],), order)
         for i, a in enumerate(self.parts):
@@ -34,7 +34,7 @@ class Jet:
     def __truediv__(self, other: "Jet") -> "Jet":
         first, *rest = other.parts
         order = min(self.order, other.order)
-        found: list[Series] = []
+        found: list[LaurentSeries] = []
         for i in range(int(order) + 1 if rest else len(self.parts)):
             terms = [*self.parts[i : i + 1], *(-(b * f) for b, f in zip(rest, reversed(found), strict=False))]
             found.append(sum(terms[1:], terms[0]) / first)

@@ -4,10 +4,10 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
 from polyzoo.algebra.formula import Branch, Definition, Entry, Formula, Piece, SmallRoots
-from polyzoo.algebra.ratio import ZERO, Ratio, symbol
+from polyzoo.algebra.rational_functions import ZERO, RationalFunction, symbol
 
 
-def renamed(value: Ratio, names: Mapping[str, str]) -> Ratio:
+def renamed(value: RationalFunction, names: Mapping[str, str]) -> RationalFunction:
     pieces = [each for each in value.free if isinstance(each, Piece | Entry) and each.name in names]
     return value.substitute({each: symbol(each._replace(name=names[each.name])) for each in pieces})
 
@@ -28,7 +28,7 @@ def equal_pieces(where: Mapping[str, Definition]) -> dict[str, str]:
     def kind(name: str) -> Hashable:
         return name if isinstance(where[name], SmallRoots | Branch) else replace(where[name], body=ZERO)
 
-    def body(name: str) -> Ratio | None:
+    def body(name: str) -> RationalFunction | None:
         try:
             return renamed(where[name].body, groups)
         except ZeroDivisionError:  # it divides by a difference of pieces that are not yet told apart

@@ -1,5 +1,6 @@
 """Between FLINT's numbers and Python's, whose own conversions stop at 4,300 digits."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import cast
 
@@ -39,3 +40,13 @@ def binomials(value: int, order: int) -> list[int]:
     for k in range(order):
         found.append(found[-1] * (value - k) // (k + 1))
     return found
+
+
+def chinese_remainders(known: Sequence[int], product: int, residues: Sequence[int], modulus: int) -> list[int]:
+    """The least numbers that are `known` modulo the product, and have those residues modulo a coprime modulus.
+
+    >>> chinese_remainders([2, 0], 3, [3, 1], 5)
+    [8, 6]
+    """
+    inverse = pow(product, -1, modulus)
+    return [x + product * ((r - x % modulus) * inverse % modulus) for x, r in zip(known, residues, strict=True)]

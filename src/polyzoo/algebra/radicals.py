@@ -7,21 +7,21 @@ from itertools import product
 
 from polyzoo.algebra.expansion import Expander
 from polyzoo.algebra.formula import Definition, Formula, Piece, SquareRoot
-from polyzoo.algebra.ratio import ZERO, Ratio, Variable, ratio, symbol, total
+from polyzoo.algebra.rational_functions import ZERO, RationalFunction, Variable, as_function, symbol, total
 
 _LENGTH = 60
 _BITS_OF_A_SMALL_PRIME = 24
 
 
-def square_root(value: Ratio, where: dict[str, Definition], name: Callable[[], str]) -> Ratio:
+def square_root(value: RationalFunction, where: dict[str, Definition], name: Callable[[], str]) -> RationalFunction:
     """A square root of a series that is a square, with squares taken out. The radical goes into `where`."""
     number, factors = value.factors()
-    outside, inside = ratio(number.q) ** -1, ratio(number.p * number.q)
+    outside, inside = as_function(number.q) ** -1, as_function(number.p * number.q)
     for factor, exponent in factors:
         outside, inside = outside * factor ** (exponent // 2), inside * factor ** (exponent % 2)
     # Only small primes are sought, since a number with two large ones would take years.
     for part, exponent in (number.p * number.q).factor_smooth(_BITS_OF_A_SMALL_PRIME):
-        taken = ratio(part.isqrt()) ** exponent if part.is_square() else ratio(part) ** (exponent // 2)
+        taken = as_function(part.isqrt()) ** exponent if part.is_square() else as_function(part) ** (exponent // 2)
         outside, inside = outside * taken, inside / taken**2
     if inside == 1:
         return outside
@@ -31,7 +31,9 @@ def square_root(value: Ratio, where: dict[str, Definition], name: Callable[[], s
     return outside * symbol(Piece(known))
 
 
-def _candidates(monic: list[Ratio], root: Callable[[Ratio], Ratio]) -> Iterator[Ratio]:
+def _candidates(
+    monic: list[RationalFunction], root: Callable[[RationalFunction], RationalFunction]
+) -> Iterator[RationalFunction]:
     """All roots, given the coefficients from the constant term up."""
     degree, z = len(monic) - 1, symbol(Piece("z"))
     centre = -monic[-2] / degree
@@ -56,13 +58,15 @@ def _candidates(monic: list[Ratio], root: Callable[[Ratio], Ratio]) -> Iterator[
                         yield centre + outer * root((inner * root(p**2 - 4 * r) - p) / 2)
 
 
-def in_radicals(whole: Ratio, unknown: Variable, formula: Formula, name: Callable[[], str]) -> Formula | None:
+def in_radicals(
+    whole: RationalFunction, unknown: Variable, formula: Formula, name: Callable[[], str]
+) -> Formula | None:
     """The formula, which is a root of the irreducible polynomial, in square roots, if they do it."""
     where = dict(formula.where)
     coefficients = whole.coefficients(unknown)
     expander = Expander(where, formula.grading.probe(), _LENGTH)
 
-    def root(value: Ratio) -> Ratio:
+    def root(value: RationalFunction) -> RationalFunction:
         found = square_root(value, where, name)
         Expander(where, formula.grading, 24).series(found)  # raises ValueError if its sign cannot be fixed
         return found

@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 
-from polyzoo.algebra.series import PrecisionError, Series
+from polyzoo.algebra.series import LaurentSeries, PrecisionError
 
 
-def _product(a: Sequence[Series], b: Sequence[Series]) -> list[Series]:
-    found: dict[int, Series] = {}
+def _product(a: Sequence[LaurentSeries], b: Sequence[LaurentSeries]) -> list[LaurentSeries]:
+    found: dict[int, LaurentSeries] = {}
     for i, left in enumerate(a):
         for j, right in enumerate(b):
             found[i + j] = found[i + j] + left * right if i + j in found else left * right
     return list(found.values())
 
 
-def _divided(whole: Sequence[Series], monic: Sequence[Series]) -> tuple[list[Series], list[Series]]:
+def _divided(
+    whole: Sequence[LaurentSeries], monic: Sequence[LaurentSeries]
+) -> tuple[list[LaurentSeries], list[LaurentSeries]]:
     """Quotient and remainder. The divisor is given without its leading 1."""
     rest, quotient = list(whole), []
     while len(rest) > len(monic):
@@ -23,7 +25,7 @@ def _divided(whole: Sequence[Series], monic: Sequence[Series]) -> tuple[list[Ser
     return quotient[::-1], rest
 
 
-def small_factor(whole: Sequence[Series], degree: int, one: Series) -> list[Series]:
+def small_factor(whole: Sequence[LaurentSeries], degree: int, one: LaurentSeries) -> list[LaurentSeries]:
     """The monic factor, without its leading 1, that is the whole polynomial modulo τ, by Hensel's lifting."""
     factor = [(coefficient / whole[degree]).to(1) for coefficient in whole[:degree]]
     inverse, known = [(one / whole[degree]).to(1)], 1
@@ -38,7 +40,7 @@ def small_factor(whole: Sequence[Series], degree: int, one: Series) -> list[Seri
     return factor
 
 
-def newton_root(whole: Sequence[Series], start: Series, precision: int) -> Series:
+def newton_root(whole: Sequence[LaurentSeries], start: LaurentSeries, precision: int) -> LaurentSeries:
     """The root that begins as `start` does, to that many orders from its first."""
     first = start.valuation if start else 0
     scaled = [coefficient.shifted(first * power) for power, coefficient in enumerate(whole)]
@@ -46,7 +48,7 @@ def newton_root(whole: Sequence[Series], start: Series, precision: int) -> Serie
     return _refined([c.shifted(-lowest) for c in scaled], start.shifted(-first), precision).shifted(first)
 
 
-def _refined(whole: Sequence[Series], start: Series, precision: int) -> Series:
+def _refined(whole: Sequence[LaurentSeries], start: LaurentSeries, precision: int) -> LaurentSeries:
     """By Newton's rule. `start` must be known past the valuation of the derivative there."""
     root, known = start, start.precision
     while known < precision:

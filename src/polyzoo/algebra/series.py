@@ -15,9 +15,17 @@ from typing import Any, cast
 from flint import fmpq, fmpq_poly, fmpz
 
 from polyzoo.algebra.numbers import Rational
-from polyzoo.algebra.ratio import ZERO, Ratio, Variable, laurent_polynomial, polynomial, ratio, total
+from polyzoo.algebra.rational_functions import (
+    ZERO,
+    RationalFunction,
+    Variable,
+    as_function,
+    laurent_polynomial,
+    polynomial,
+    total,
+)
 
-Coefficient = Ratio | Rational
+Coefficient = RationalFunction | Rational
 Body = Any
 """An fmpq_poly, or a _Marked. All the series of one grading have the same kind."""
 
@@ -33,24 +41,24 @@ class PrecisionError(ArithmeticError):
 
 
 class _Marked:
-    """A list of coefficients that are Ratios, with the part of fmpq_poly's interface that Series uses."""
+    """A list of coefficients that are RationalFunctions, with the part of fmpq_poly's interface that Series uses."""
 
     def __init__(self, items: Sequence[Coefficient]) -> None:
-        self.items = list(map(ratio, items))
+        self.items = list(map(as_function, items))
         while self.items and not self.items[-1]:
             self.items.pop()
 
     def length(self) -> int:
         return len(self.items)
 
-    def __getitem__(self, index: int) -> Ratio:
+    def __getitem__(self, index: int) -> RationalFunction:
         return self.items[index] if index < len(self.items) else ZERO
 
     def __add__(self, other: "_Marked") -> "_Marked":
         return _Marked([self[i] + other[i] for i in range(max(self.length(), other.length()))])
 
     def __mul__(self, number: Coefficient) -> "_Marked":
-        return _Marked([item * ratio(number) for item in self.items])
+        return _Marked([item * as_function(number) for item in self.items])
 
     def left_shift(self, places: int) -> "_Marked":
         return _Marked([ZERO] * places + self.items)
@@ -61,7 +69,7 @@ class _Marked:
     def truncate(self, length: int) -> "_Marked":
         return self if length >= self.length() else _Marked(self.items[:length])
 
-    def _sparse(self) -> list[tuple[int, Ratio]]:
+    def _sparse(self) -> list[tuple[int, RationalFunction]]:
         return [(i, item) for i, item in enumerate(self.items) if item]
 
     def mul_low(self, other: "_Marked", length: int) -> "_Marked":
@@ -73,7 +81,7 @@ class _Marked:
         return _Marked([total(products[i]) for i in range(max(products, default=-1) + 1)])
 
     def divided(self, other: "_Marked", length: int) -> "_Marked":
-        found: list[Ratio] = []
+        found: list[RationalFunction] = []
         inverse, rest = other[0] ** -1, other._sparse()[1:]
         for i in range(length):
             found.append((self[i] - total(b * found[i - j] for j, b in rest if j <= i)) * inverse)
@@ -90,7 +98,7 @@ def _quotient(top: Body, bottom: Body, length: int) -> Body:
     return top.mul_low(inverse, length)
 
 
-class Series:
+class LaurentSeries:
     """τ^valuation · body + O(τ^precision). It is false while no term is known to be there."""
 
     def __init__(self, body: Body, valuation: int, precision: int) -> None:
@@ -109,63 +117,63 @@ class Series:
             raise PrecisionError
         return self.body[power - self.valuation] if power >= self.valuation else self.body[0] * 0
 
-    def to(self, precision: int) -> "Series":
+    def to(self, precision: int) -> "LaurentSeries":
         """Cut off there, or taken as exact up to there."""
-        return Series(self.body, self.valuation, precision)
+        return LaurentSeries(self.body, self.valuation, precision)
 
-    def shifted(self, places: int) -> "Series":
+    def shifted(self, places: int) -> "LaurentSeries":
         """Times τ^places."""
-        return Series(self.body, self.valuation + places, self.precision + places)
+        return LaurentSeries(self.body, self.valuation + places, self.precision + places)
 
-    def known_to(self, degree: int) -> "Series":
+    def known_to(self, degree: int) -> "LaurentSeries":
         """Itself, if it is known that far."""
         if self.precision <= degree:
             raise PrecisionError
         return self
 
-    def __add__(self, other: "Series") -> "Series":
+    def __add__(self, other: "LaurentSeries") -> "LaurentSeries":
         low, high = (self, other) if self.valuation <= other.valuation else (other, self)
         precision = min(self.precision, other.precision)
         if high.valuation >= precision:
             return low.to(precision)
-        return Series(low.body + high.body.left_shift(high.valuation - low.valuation), low.valuation, precision)
+        return LaurentSeries(low.body + high.body.left_shift(high.valuation - low.valuation), low.valuation, precision)
 
-    def times(self, number: Coefficient) -> "Series":
-        return Series(self.body * number, self.valuation, self.precision)
+    def times(self, number: Coefficient) -> "LaurentSeries":
+        return LaurentSeries(self.body * number, self.valuation, self.precision)
 
-    def __neg__(self) -> "Series":
+    def __neg__(self) -> "LaurentSeries":
         return self.times(-1)
 
-    def __sub__(self, other: "Series") -> "Series":
+    def __sub__(self, other: "LaurentSeries") -> "LaurentSeries":
         return self + -other
 
-    def _length(self, other: "Series") -> int:
+    def _length(self, other: "LaurentSeries") -> int:
         return min(self.precision - self.valuation, other.precision - other.valuation)
 
-    def __mul__(self, other: "Series") -> "Series":
+    def __mul__(self, other: "LaurentSeries") -> "LaurentSeries":
         length, valuation = self._length(other), self.valuation + other.valuation
-        return Series(self.body.mul_low(other.body, length), valuation, valuation + length)
+        return LaurentSeries(self.body.mul_low(other.body, length), valuation, valuation + length)
 
-    def __truediv__(self, other: "Series") -> "Series":
+    def __truediv__(self, other: "LaurentSeries") -> "LaurentSeries":
         if not other:
             raise PrecisionError
         length, valuation = self._length(other), self.valuation - other.valuation
-        return Series(_quotient(self.body, other.body, length), valuation, valuation + length)
+        return LaurentSeries(_quotient(self.body, other.body, length), valuation, valuation + length)
 
-    def __pow__(self, exponent: int) -> "Series":
+    def __pow__(self, exponent: int) -> "LaurentSeries":
         """Only the inverse."""
         assert exponent == -1
-        return Series(type(self.body)([1]), 0, self.precision - self.valuation) / self
+        return LaurentSeries(type(self.body)([1]), 0, self.precision - self.valuation) / self
 
-    def derivative(self, mark: str, weight: int) -> "Series":
-        parts = [ratio(self.body[i]).derivative(mark) for i in range(self.body.length())]
-        return Series(_Marked(parts), self.valuation - weight, self.precision - weight)
+    def derivative(self, mark: str, weight: int) -> "LaurentSeries":
+        parts = [as_function(self.body[i]).derivative(mark) for i in range(self.body.length())]
+        return LaurentSeries(_Marked(parts), self.valuation - weight, self.precision - weight)
 
-    def sqrt(self) -> "Series":
+    def sqrt(self) -> "LaurentSeries":
         """The root whose first coefficient is positive. That must be a square, or ValueError is raised."""
         if not self:
             raise PrecisionError
-        first = ratio(self.body[0])
+        first = as_function(self.body[0])
         a, b = first.number.p, first.number.q
         if self.valuation % 2 or not first.is_monomial or a < 0 or not (a * b).is_square():
             raise ValueError("not the square of a series")
@@ -173,13 +181,13 @@ class Series:
         for mark in first.free:
             if first.valuation(mark) % 2:
                 raise ValueError("not the square of a series")
-            start = polynomial([mark], {(1,): 1}) ** (first.valuation(mark) // 2) * ratio(start)
+            start = polynomial([mark], {(1,): 1}) ** (first.valuation(mark) // 2) * as_function(start)
         length, known = self.precision - self.valuation, 1
-        unit, root = Series(self.body, 0, length), Series(type(self.body)([start]), 0, 1)
+        unit, root = LaurentSeries(self.body, 0, length), LaurentSeries(type(self.body)([start]), 0, 1)
         while known < length:
             known = min(2 * known, length)
             root = (root.to(known) + unit / root.to(known)).times(fmpq(1, 2))
-        return Series(root.body, self.valuation // 2, self.valuation // 2 + length)
+        return LaurentSeries(root.body, self.valuation // 2, self.valuation // 2 + length)
 
 
 @dataclass(frozen=True)
@@ -206,7 +214,7 @@ class Grading:
         """A quick specialisation to one variable. What is not zero there is not zero."""
         return Grading(self.weights, {name: first + (first - 1) * i * (i + 1) for i, name in enumerate(self.marks)})
 
-    def degree(self, value: Ratio) -> int:
+    def degree(self, value: RationalFunction) -> int:
         """The valuation in τ of a function of the variables."""
         top, bottom = (
             min(sum(self.weights[str(v)] * e for v, e in powers.items()) for powers, _ in part.terms())
@@ -217,10 +225,12 @@ class Grading:
     def _body(self, items: Sequence[Coefficient]) -> Body:
         return _Marked(items) if self.marks else fmpq_poly(cast(list[Rational], list(items)))
 
-    def zero(self, precision: int = EXACT) -> Series:
-        return Series(self._body([]), 0, precision)
+    def zero(self, precision: int = EXACT) -> LaurentSeries:
+        return LaurentSeries(self._body([]), 0, precision)
 
-    def lift(self, whole: Ratio, length: int, images: Mapping[Variable, Mapping[str, int]] | None = None) -> Series:
+    def lift(
+        self, whole: RationalFunction, length: int, images: Mapping[Variable, Mapping[str, int]] | None = None
+    ) -> LaurentSeries:
         """A polynomial, to that many orders from its first. `images` puts monomials for further variables."""
         found: dict[int, dict[tuple[int, ...], Any]] = defaultdict(lambda: defaultdict(int))
         coefficient: Rational
@@ -242,26 +252,26 @@ class Grading:
             if degree < first + length:
                 terms = found[degree]
                 items[degree - first] = laurent_polynomial(self.marks, terms) if self.marks else terms[()]
-        return Series(self._body(items), first, first + length)
+        return LaurentSeries(self._body(items), first, first + length)
 
-    def specialised(self, terms: Mapping[tuple[int, ...], Rational], degree: int) -> Series:
+    def specialised(self, terms: Mapping[tuple[int, ...], Rational], degree: int) -> LaurentSeries:
         """The series that has these terms up to that degree, where no mark is left."""
         body = [fmpq(0)] * (degree + 1)
         for exponents, coefficient in terms.items():
             powers = dict(zip(self.weights, exponents, strict=True))
             value = coefficient * prod(fmpq(number) ** powers[name] for name, number in self.numbers.items())
             body[sum(self.weights[name] * power for name, power in powers.items())] += value
-        return Series(fmpq_poly(body), 0, degree + 1)
+        return LaurentSeries(fmpq_poly(body), 0, degree + 1)
 
-    def expand(self, value: Ratio, length: int) -> Series:
+    def expand(self, value: RationalFunction, length: int) -> LaurentSeries:
         return value.evaluate({}, lambda whole: self.lift(whole, length))
 
-    def terms(self, series: Series, degree: int) -> Iterator[tuple[tuple[int, ...], fmpq]]:
+    def terms(self, series: LaurentSeries, degree: int) -> Iterator[tuple[tuple[int, ...], fmpq]]:
         """The exponents and coefficients up to that degree. Raises ValueError unless it is a power series."""
         if series.precision <= degree:
             raise PrecisionError
         for power in range(series.valuation, min(degree + 1, series.valuation + series.body.length())):
-            part = ratio(series[power])
+            part = as_function(series[power])
             below = part.denominator
             if not below.is_monomial or not set(below.free) <= set(self.signed):
                 raise ValueError("not a power series")
@@ -273,7 +283,9 @@ class Grading:
                     raise ValueError("not a power series")
                 yield tuple(exponents.get(name, 0) for name in self.weights), coefficient / below.number
 
-    def truncation(self, series: Series, degree: int) -> Ratio:
+    def truncation(self, series: LaurentSeries, degree: int) -> RationalFunction:
         """The terms up to that degree, as a polynomial."""
         names = list(self.weights)
-        return total(laurent_polynomial(names, {key: 1}) * ratio(value) for key, value in self.terms(series, degree))
+        return total(
+            laurent_polynomial(names, {key: 1}) * as_function(value) for key, value in self.terms(series, degree)
+        )

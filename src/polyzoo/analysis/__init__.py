@@ -1,1 +1,1 @@
-"""From series to understanding: guessing, asymptotics and moments; and reading terms."""
+"""From series to understanding: asymptotics, guessing and moments."""

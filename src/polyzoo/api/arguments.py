@@ -12,11 +12,12 @@ from typing import SupportsIndex
 
 from polyzoo.errors import InputError, LimitError, suggestion
 from polyzoo.geometry.cells import Cells, reached
-from polyzoo.geometry.lattice import SQUARE, Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import SITE_PERIMETER, SIZES
 from polyzoo.language.described import terms_of, unlabelled
-from polyzoo.language.names import LATTICE_NAMED, STATISTIC_NAMED, names_of
+from polyzoo.language.names import STATISTIC_NAMED, lattices_by_name, names_of
 from polyzoo.language.parse import parse_class, parse_statistics
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.runtime.checkpoint import opened
@@ -28,11 +29,11 @@ from polyzoo.runtime.scratch import prepared
 MAX_JOBS = 4096
 
 
-def whole_number(name: str, value: object, least: int = 0, most: int | None = None) -> int:
+def whole_number(name: str, value: object, least: int = 0, upper_bound: int | None = None) -> int:
     if isinstance(value, bool) or not isinstance(value, SupportsIndex) or index(value) < least:
         raise InputError(f"{name} must be a whole number, {least} or more.")
-    if most is not None and index(value) > most:
-        raise LimitError(f"{name} is too large; the limit is {most:,}.")
+    if upper_bound is not None and index(value) > upper_bound:
+        raise LimitError(f"{name} is too large; the limit is {upper_bound:,}.")
     return index(value)
 
 
@@ -108,7 +109,7 @@ def lattice_called(name: object) -> Lattice:
             "'hexagonal' means two lattices. Write 'triangular' or 'polyhex' if the cells are hexagons, and "
             "'honeycomb' or 'polyiamond' if they are triangles."
         )
-    return LATTICE_NAMED[one_of("lattice", name, LATTICE_NAMED)]
+    return lattices_by_name()[one_of("lattice", name, lattices_by_name())]
 
 
 def class_on(text: str, lattice: str) -> ShapeClass:

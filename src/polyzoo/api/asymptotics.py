@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from flint import ctx
 
-from polyzoo.analysis.approximants import MOST_TERMS, estimated_law
-from polyzoo.analysis.conjectures import counted_terms
-from polyzoo.analysis.law import Law
-from polyzoo.analysis.laws import for_large_sizes, law_of
+from polyzoo.analysis.asymptotics.approximants import MOST_TERMS, estimated_law
+from polyzoo.analysis.asymptotics.law import Law
+from polyzoo.analysis.asymptotics.laws import for_large_sizes, law_of
+from polyzoo.analysis.guessing.conjectures import counted_terms
 from polyzoo.analysis.terms import Terms
 from polyzoo.api.arguments import lattice_called, only, whole_number
 from polyzoo.api.growth_laws import Asymptotics, described, power_law
@@ -21,11 +21,11 @@ from polyzoo.api.sources import Source, read_terms
 from polyzoo.defaults import DEFAULT_DIGITS, DEFAULT_TIME_LIMIT
 from polyzoo.errors import InputError
 from polyzoo.evidence import Evidence
-from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.properties import Statistic
 from polyzoo.io import plots
 from polyzoo.language.described import unlabelled
 from polyzoo.language.parse import parse_statistics
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.problem import Problem
 from polyzoo.planning.solving import solved
 
@@ -37,7 +37,7 @@ COUNTING_SECONDS = 12
 
 
 def _with_moments(counts: Asymptotics, problem: Problem, of: Statistic, n: int | None, digits: int) -> Asymptotics:
-    from polyzoo.analysis.limit_laws import limit_laws
+    from polyzoo.analysis.moments.limit_laws import limit_laws
 
     if counts.form == "finite":
         raise InputError("The class is finite, so there is no large size. `moments` gives the mean at each size.")
@@ -122,7 +122,7 @@ def asymptotics(
             problem = for_large_sizes(Problem.of(problem.shapes, (unlabelled(only("by", problem.by)),)))
             n = None if n is None else whole_number("n", n)
             counted = cache(partial(counted_terms, problem, n, MOST_TERMS, COUNTING_SECONDS))
-            law = law_of(problem, solved(FAMILIES, problem, DEFAULT_TIME_LIMIT), counted, n)
+            law = law_of(problem, solved(METHODS, problem, DEFAULT_TIME_LIMIT), counted, n)
             known = counted() if path else None
             title = f"{on_lattice(shape_class, problem.shapes.lattice.name)}, by {problem.by[0]}"
         if path and known:

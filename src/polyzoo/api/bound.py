@@ -9,13 +9,13 @@ from polyzoo.api.arguments import one_size, resources_for, whole_number
 from polyzoo.api.result import Result, writes
 from polyzoo.defaults import DEFAULT_STATES
 from polyzoo.errors import InputError
-from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.conditions import PARTIALLY_DIRECTED
 from polyzoo.geometry.statistics import AREA
 from polyzoo.io import tables
 from polyzoo.io.textfiles import writable_path
 from polyzoo.language.parse import parse_class
 from polyzoo.language.shape_class import ShapeClass
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.bounding import bounded, bounded_above
 from polyzoo.planning.request import Query
 
@@ -152,9 +152,9 @@ def bound(
     request = {"command": "bound", "class": str(shapes), "by": size.name, method: query.n}
     with resources_for(request, jobs, max_memory, checkpoint) as resources:
         if not upper:
-            lower, used, evidence = bounded(FAMILIES, query, bool(cylinder), resources)
+            lower, used, evidence = bounded(METHODS, query, bool(cylinder), resources)
             return LowerBound(text, size.name, lower, method, query.n, used, evidence.status)
-        ceiling, evidence = bounded_above(FAMILIES, query, resources)
+        at_most, evidence = bounded_above(METHODS, query, resources)
     if path:
-        path.write_text(ceiling.certificate, "utf-8", newline="\n")
-    return UpperBound(text, size.name, ceiling.upper, "branching", ceiling.states, evidence.status, ceiling.certificate)
+        path.write_text(at_most.certificate, "utf-8", newline="\n")
+    return UpperBound(text, size.name, at_most.upper, "branching", at_most.states, evidence.status, at_most.certificate)

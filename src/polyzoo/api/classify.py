@@ -15,12 +15,12 @@ from polyzoo.evidence import DERIVED
 from polyzoo.geometry.cells import Cell
 from polyzoo.geometry.codes import CODES
 from polyzoo.geometry.conditions import CONDITIONS
-from polyzoo.geometry.lattice import SQUARE, Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import UpToSymmetry
 from polyzoo.geometry.statistics import STATISTICS
 from polyzoo.geometry.symmetry import TRIVIAL, group_name
 from polyzoo.io import tables
-from polyzoo.io.coordinates import Row, cells_of_numbers
+from polyzoo.io.coordinates import NumberRow, cells_of_numbers
 from polyzoo.io.shapes import MAX_BYTES, parse_cells
 from polyzoo.io.textfiles import text_of
 from polyzoo.language.described import terms_of
@@ -58,7 +58,7 @@ class Classification(Result):
     def _as_text(self) -> str:
         is_small = max(map(max, self.shape.cells)) < _LARGEST_SHOWN
         lines = [str(self.shape)] if is_small else []
-        subject = "It is" if self.shape._lattice is SQUARE else f"This {self.shape._lattice.shape} is"
+        subject = "It is" if self.shape._lattice.is_default else f"This {self.shape._lattice.shape} is"
         lines += [
             ", ".join(f"{name} {value}" for name, value in self.statistics.items()),
             f"{subject}: {', '.join(self.conditions)}",
@@ -79,7 +79,7 @@ class Classification(Result):
             "group": self.group,
             "codes": dict(self.codes),
         }
-        fields |= {} if self.shape._lattice is SQUARE else {"lattice": self.shape.lattice}
+        fields |= {} if self.shape._lattice.is_default else {"lattice": self.shape.lattice}
         verdict = {"class": self.shape_class, "belongs": self.belongs, "failures": dict(self.failures)}
         return tables.json_document(fields | verdict if self.shape_class else fields)
 
@@ -91,7 +91,8 @@ def _cells_of(source: Source, lattice: Lattice) -> list[Cell]:
     try:
         given = source.tolist() if hasattr(source, "tolist") else source  # NumPy's truth values are no integers
         rows = [
-            Row(i, tuple(map(index, row)), "(" if isinstance(row, tuple) else "[", 2) for i, row in enumerate(given, 1)
+            NumberRow(i, tuple(map(index, row)), "(" if isinstance(row, tuple) else "[", 2)
+            for i, row in enumerate(given, 1)
         ]
     except TypeError:
         raise InputError("A shape is a collection of (x, y) pairs of whole numbers, or a matrix of 0 and 1.") from None
@@ -146,7 +147,7 @@ def classify(
         MappingProxyType({statistic.name: statistic.of(cells, grid) for statistic in (*shown, *asked)}),
         conditions,
         MappingProxyType(
-            {name: code.encode(cells) for name, code in CODES.items() if name in conditions and grid is SQUARE}
+            {name: code.encode(cells) for name, code in CODES.items() if name in conditions and grid.is_grid}
         ),
         shape_class,
         MappingProxyType({} if has_a_member else dict(failures(shapes, cells))),

@@ -1,20 +1,23 @@
 """`count`: the number of shapes of each size."""
 
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import inf
+from operator import index, itemgetter
 from os import PathLike
 
+from polyzoo.algebra.numbers import Exact
 from polyzoo.api.arguments import class_on, resources_for, tell_of_site_perimeter, whole_number
 from polyzoo.api.functions import Measure, Where, class_text, one_statistic, statistics_in, with_where
 from polyzoo.api.headings import Headings, on_lattice
 from polyzoo.api.result import SeriesResult
-from polyzoo.families.catalogue import FAMILIES
-from polyzoo.geometry.lattice import SQUARE
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.io import tables
 from polyzoo.language.described import definition_of
-from polyzoo.language.names import LATTICE_NAMED, names_of
+from polyzoo.language.names import lattices_by_name, names_of
 from polyzoo.language.parse import parse_statistics
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.counting import counted
 from polyzoo.planning.request import Moment, Query
 
@@ -23,7 +26,13 @@ from polyzoo.planning.request import Moment, Query
 class Counts(SeriesResult):
     """Exact counts. Each of `terms` is the statistics in `by` and then a count, which is never zero.
 
-    `reason` says what a `status` other than `derived` rests on. Counts made by hand have no status, unless given one.
+    `counts[5]` is the number of shapes of size 5, and `counts[5, 2]` that of those whose second statistic is 2.
+    Iterating gives the rows of `terms`. `reason` says what a `status` other than `derived` rests on. Counts made by
+    hand have no status, unless given one.
+
+    >>> counts = count("stack", by="area,width", n=4)
+    >>> counts[4], counts[4, 2], dict(count("stack", n=3))
+    (8, 3, {1: 1, 2: 2, 3: 4})
     """
 
     shape_class: str
@@ -42,11 +51,27 @@ class Counts(SeriesResult):
         """The statistic whose totals stand in place of the counts, if there is one."""
         return self._headings.total if self._headings else None
 
+    def __iter__(self) -> Iterator[tuple[Exact, ...]]:
+        return iter(self.terms)
+
+    def __getitem__(self, values: int | tuple[int, ...]) -> Exact:
+        key = tuple(map(index, values if isinstance(values, tuple) else (values,)))
+        if not 0 < len(key) <= len(self.by):
+            raise IndexError(f"These counts are by {', '.join(self.by)}.")
+        if not 0 <= key[0] <= self.n:
+            raise IndexError(f"These counts are for {self.by[0]} from 0 to {self.n}.")
+        leading = itemgetter(slice(len(key)))
+        start, stop = bisect_left(self.terms, key, key=leading), bisect_right(self.terms, key, key=leading)
+        return sum(row[-1] for row in self.terms[start:stop])
+
     def _layout(self) -> SeriesResult.Layout:
         headings, least = self._headings, self._least
         if not headings:
             statistics = parse_statistics(self.by)
-            headings, least = Headings.of(statistics), statistics[0].least_on(LATTICE_NAMED.get(self.lattice, SQUARE))
+            headings, least = (
+                Headings.of(statistics),
+                statistics[0].least_on(lattices_by_name().get(self.lattice, SQUARE)),
+            )
         first = int(least if least >= 0 else min((row[0] for row in self.terms), default=0))
         shapes = on_lattice(self.shape_class, self.lattice)
         title = (
@@ -118,7 +143,7 @@ def count(
         "n": min(n, 2**62),
     } | ({"total": definition_of(summed)} if summed else {})
     with resources_for(request, jobs, max_memory, checkpoint, scheduler, scratch) as resources:
-        name, table, evidence = counted(FAMILIES, query, resources, method)
+        name, table, evidence = counted(METHODS, query, resources, method)
     if summed:
         table = {key[:-1]: value for key, value in table.items() if key[-1] == 1}
     text, rows, names = class_text(shape_class, where), tables.exact_rows(table), names_of(statistics)

@@ -9,7 +9,7 @@ from polyzoo.api.arguments import only
 from polyzoo.api.shape import Shape
 from polyzoo.errors import InputError
 from polyzoo.geometry.cells import Cells, Outline
-from polyzoo.geometry.lattice import Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Predicate, Statistic
 from polyzoo.language.parse import parse_statistics
 from polyzoo.language.shape_class import ShapeClass

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from flint import arb
 
 from polyzoo.algebra.numbers import Exact
-from polyzoo.analysis.law import Law
+from polyzoo.analysis.asymptotics.law import Law
 from polyzoo.api.result import Result, writes
 from polyzoo.api.sources import rows_read, what_was_read
 from polyzoo.errors import UnsupportedError

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from polyzoo.algebra.formula import Branch, Entry, Formula, Index
 from polyzoo.algebra.numbers import Exact
-from polyzoo.algebra.ratio import ZERO, symbol, total
+from polyzoo.algebra.rational_functions import ZERO, symbol, total
 from polyzoo.algebra.series import Grading
-from polyzoo.analysis.guessing import LEAST_SPARE, Fit, fit_terms
+from polyzoo.analysis.guessing.fits import LEAST_SPARE, Fit, fit_terms
 from polyzoo.api.result import Result, writes
 from polyzoo.api.sources import Source, read_terms, rows_read, what_was_read
 from polyzoo.errors import UnsupportedError

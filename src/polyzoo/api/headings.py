@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.properties import Statistic
 from polyzoo.language.described import definition_of
-from polyzoo.language.names import LATTICE_NAMED
+from polyzoo.language.names import lattices_by_name
 from polyzoo.language.variables import variables_for
 
 
@@ -42,8 +41,8 @@ class Headings(NamedTuple):
 
 def on_lattice(text: str, name: str) -> str:
     """A class's text, with its lattice unless that is the square one. Directed shapes are known as animals there."""
-    lattice = LATTICE_NAMED.get(name)
-    if lattice is SQUARE:
+    lattice = lattices_by_name().get(name)
+    if lattice and lattice.is_default:
         return text
     named = f" ({lattice.shapes})" if lattice and "directed" not in text.lower() else ""
     return f"{text} on the {name} lattice{named}"

@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from polyzoo.algebra.numbers import Exact
-from polyzoo.analysis.moments import moments_by_size
+from polyzoo.analysis.moments.exact import moments_by_size
 from polyzoo.api.arguments import class_on, only, tell_of_site_perimeter, whole_number
 from polyzoo.api.functions import Measure, Where, class_text, one_statistic, statistics_in, with_where
 from polyzoo.api.headings import on_lattice
 from polyzoo.api.result import Result, writes
 from polyzoo.errors import InputError
-from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, PERIMETER
 from polyzoo.io import plots, tables
 from polyzoo.language.described import unlabelled
 from polyzoo.language.parse import parse_class
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.counting import counted, size_in_time
 from polyzoo.planning.request import Moment, Query
 from polyzoo.planning.task import MAX_N
@@ -52,12 +52,19 @@ class Moments(Result):
     def _header(self) -> list[str]:
         return [self.by, "mean", "variance", *(f"central_{k}" for k in range(3, self.order + 1))][: self.order + 1]
 
+    @property
+    def _title(self) -> str:
+        shapes = on_lattice(self.shape_class, self.lattice)
+        return f"The {self.of} of {shapes}, by {self.by} ({self.status}; ~ is rounded, csv is exact)"
+
     @writes("text")
     def _as_text(self) -> str:
-        shapes = on_lattice(self.shape_class, self.lattice)
-        title = f"The {self.of} of {shapes}, by {self.by} ({self.status}; ~ is rounded, csv is exact)"
         table = tables.aligned(self._header, [list(map(_readable, row)) for row in self.rows])
-        return "\n".join(filter(None, [title, self.reason, table]))
+        return "\n".join(filter(None, [self._title, self.reason, table]))
+
+    def _repr_html_(self) -> str:
+        caption = " ".join(filter(None, [self._title, self.reason]))
+        return tables.as_html(caption, self._header, [list(map(_readable, row)) for row in self.rows])
 
     @writes("csv")
     def _as_csv(self) -> str:
@@ -84,10 +91,10 @@ def _readable(value: Exact) -> str:
 
 
 def _plot(text: str, query: Query, path: Path) -> None:
-    from polyzoo.analysis.limit_laws import gaussian_evidence
+    from polyzoo.analysis.moments.limit_laws import gaussian_evidence
 
     shapes, (by, of) = query.shapes, query.by
-    table = counted(FAMILIES, query._replace(n=size_in_time(FAMILIES, query, _PLOTTING_SECONDS))).table
+    table = counted(METHODS, query._replace(n=size_in_time(METHODS, query, _PLOTTING_SECONDS))).table
     if not table:
         raise InputError("There are no shapes to plot. Raise `n`.")
     size = max(key[0] for key in table)

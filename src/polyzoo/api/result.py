@@ -15,16 +15,16 @@ if TYPE_CHECKING:
 Writer = Callable[[Any], str | Iterable[str]]
 """A result's method. It gives the text, or its pieces as they come."""
 
-Method = TypeVar("Method", bound=Writer)
+Writing = TypeVar("Writing", bound=Writer)
 
 WRITERS: dict[type["Result"], dict[str, Writer]] = {}
 """From a kind of result and a format's name to its writer."""
 
 
-def writes(style: str) -> Callable[[Method], Method]:
+def writes(style: str) -> Callable[[Writing], Writing]:
     """Enter this method in WRITERS, for its class and the subclasses."""
 
-    def marked(method: Method) -> Method:
+    def marked(method: Writing) -> Writing:
         vars(method)["style"] = style
         return method
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from polyzoo.api.arguments import lattice_called
 from polyzoo.api.result import Result, writes
 from polyzoo.geometry.cells import Cell
-from polyzoo.geometry.lattice import Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.io import drawings
 from polyzoo.io.pictures import as_text
 

@@ -12,11 +12,12 @@ from polyzoo.api.functions import Where, with_where
 from polyzoo.api.result import Result, writes
 from polyzoo.api.shape import Shape
 from polyzoo.errors import LimitError
-from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.cells import Outline
-from polyzoo.geometry.lattice import SQUARE, Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.io import drawings
 from polyzoo.io.pictures import as_text
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.members import listed, sampled
 from polyzoo.planning.request import Query
 
@@ -122,7 +123,7 @@ def sample(
     count = whole_number("count", count, 0, MAX_SAMPLES)
     random = Random(None if seed is None else whole_number("seed", seed))
     query = _query(shape_class, by, n, lattice)
-    found = sampled(FAMILIES, query, count, random)
+    found = sampled(METHODS, query, count, random)
     return Shapes(lambda: found, query.shapes.lattice)
 
 
@@ -151,5 +152,5 @@ def list(
     """
     query = _query(shape_class, by, n, lattice)
     query = query._replace(shapes=with_where(query.shapes, where))
-    prepared = [listed(FAMILIES, query)]  # so that a refusal comes now
-    return Shapes(lambda: prepared.pop() if prepared else listed(FAMILIES, query), query.shapes.lattice)
+    prepared = [listed(METHODS, query)]  # so that a refusal comes now
+    return Shapes(lambda: prepared.pop() if prepared else listed(METHODS, query), query.shapes.lattice)

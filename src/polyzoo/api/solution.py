@@ -6,9 +6,12 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
+from polyzoo.algebra.numbers import Exact
 from polyzoo.algebra.series import Grading
-from polyzoo.api.result import Result, writes
+from polyzoo.api.arguments import whole_number
+from polyzoo.api.result import Result, require_one_statistic, writes
 from polyzoo.equations.answer import Answer
+from polyzoo.equations.checking import expansion
 from polyzoo.errors import UnsupportedError
 from polyzoo.io import tables
 from polyzoo.io.formulas import solutions
@@ -31,6 +34,8 @@ class Solution(Result):
     _answer: Answer = field(compare=False)
     _grading: Grading
     _explain: bool
+    _first: int = field(default=0, compare=False)
+    _n: int = field(default=10, compare=False)
 
     @property
     def kind(self) -> str:
@@ -70,6 +75,20 @@ class Solution(Result):
     def polynomial(self) -> str | None:
         """Irreducible, in F and the variables; it vanishes at the series."""
         return self._strings.polynomial
+
+    def sequence(self, n: int | None = None) -> list[Exact]:
+        """In one variable: the coefficients from the smallest size up to n, zeros included.
+
+        By default n is the one that `solve` was given, or else 10. Without a formula, there are only the `terms`.
+        """
+        require_one_statistic(self.variables)
+        n = self._n if n is None else whole_number("n", n)
+        rows = self.terms or ()
+        if self.terms is None or n > self._n:
+            if not self._answer.formula:
+                raise UnsupportedError(f"There is no formula, and the terms stop at {self._n}. Try `count`.")
+            rows = tables.exact_rows(expansion(self._answer, n))
+        return [term for _, term in tables.with_zeros(rows, self._first, n)]
 
     def to_sympy(self) -> "Expr":
         """One expression in the variables. `.replace(sympy.oo, N).doit()` cuts off all that is infinite in it."""

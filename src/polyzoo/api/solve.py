@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from polyzoo.analysis.conjectures import conjectured
+from polyzoo.analysis.guessing.conjectures import conjectured
 from polyzoo.api.arguments import class_on, lattice_called, only, seconds, tell_of_site_perimeter, whole_number
 from polyzoo.api.headings import Headings, on_lattice
 from polyzoo.api.solution import Solution
@@ -11,8 +11,6 @@ from polyzoo.defaults import DEFAULT_TIME_LIMIT
 from polyzoo.equations.answer import Answer
 from polyzoo.equations.checking import DisagreementError, with_terms
 from polyzoo.errors import InputError
-from polyzoo.families.catalogue import FAMILIES
-from polyzoo.geometry.lattice import SQUARE
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import CLASSICAL, HALF_PERIMETER
 from polyzoo.io.formulas.proofreading import require_right_as_printed
@@ -20,11 +18,12 @@ from polyzoo.io.tables import Terms, exact_rows
 from polyzoo.language.described import definition_of
 from polyzoo.language.names import names_of
 from polyzoo.language.parse import parse_statistics
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.counting import require_countable
 from polyzoo.planning.finite import solve_by_counting
 from polyzoo.planning.limits import request_for
 from polyzoo.planning.problem import MOMENT_MARK, Problem
-from polyzoo.planning.referee import referee_of, true_terms
+from polyzoo.planning.reference import reference_of, true_terms
 from polyzoo.planning.request import Moment, Query
 from polyzoo.planning.solving import solved
 from polyzoo.runtime.progress import notice
@@ -48,38 +47,43 @@ def problem_for(
     tell_of_site_perimeter(shape_class, shapes, [*problem.by, total])
     _require_free_names(problem)
     request_for(problem.up_to(_FAR_DEGREE))  # refuses a series with infinite coefficients
-    require_countable(FAMILIES, problem.up_to(0))
+    require_countable(METHODS, problem.up_to(0))
     if problem.by[0].least < 0:
-        true_terms(FAMILIES, problem, 0)  # refuses one with negative powers
+        true_terms(METHODS, problem, 0)  # refuses one with negative powers
     return problem
 
 
 def answer_for(problem: Problem, time_limit: float) -> Answer:
-    answer = solved(FAMILIES, problem, seconds(time_limit))
+    answer = solved(METHODS, problem, seconds(time_limit))
     if answer.formula:
         return answer
-    return solve_by_counting(problem, referee_of(FAMILIES, problem), time_limit) or answer
+    return solve_by_counting(problem, reference_of(METHODS, problem), time_limit) or answer
 
 
 def _degree(problem: Problem, n: int) -> int:
     """The degree that holds all terms whose first statistic is at most n."""
     try:
-        most = request_for(Query(problem.shapes, problem.by, n)).most
-        degree = sum(min(most[size], n) if size is problem.by[0] else most[size] for size in problem.sizes)
-    except (InputError, KeyError):  # the shapes, or one of the sizes, have no ceiling
+        upper_bound = request_for(Query(problem.shapes, problem.by, n)).upper_bound
+        degree = sum(
+            min(upper_bound[size], n) if size is problem.by[0] else upper_bound[size] for size in problem.sizes
+        )
+    except (InputError, KeyError):  # the shapes, or one of the sizes, have no upper bound
         sizes = " + ".join(names_of(problem.sizes))
         notice(f"The terms with {problem.by[0]} at most {n} may have no end, so n bounds {sizes}.")
         return n
     are_sides = len(problem.sizes) == 2 and set(problem.sizes) <= CLASSICAL
-    return min(degree, most[HALF_PERIMETER]) if are_sides and problem.shapes.lattice is SQUARE else degree
+    return min(degree, upper_bound[HALF_PERIMETER]) if are_sides and problem.shapes.lattice.is_grid else degree
+
+
+def _default_size(problem: Problem) -> int:
+    return _TERMS_OF_THE_UNSOLVED if problem.sizes[0] == problem.by[0] else _TERMS_OF_THE_UNSOLVED // 2
 
 
 def _with_rows(problem: Problem, answer: Answer, n: int | None) -> tuple[Answer, Terms | None]:
     if n is None and answer.formula:
         return answer, None
-    if n is None:
-        n = _TERMS_OF_THE_UNSOLVED if problem.sizes[0] == problem.by[0] else _TERMS_OF_THE_UNSOLVED // 2
-    answer, terms = with_terms(answer, referee_of(FAMILIES, problem), _degree(problem, n))
+    n = _default_size(problem) if n is None else n
+    answer, terms = with_terms(answer, reference_of(METHODS, problem), _degree(problem, n))
     return answer, exact_rows({key: count for key, count in terms.items() if key[0] <= n})
 
 
@@ -140,4 +144,6 @@ def solve(
     marks = ", ".join(f"{definition_of(statistic)} ({variable})" for statistic, variable in pairs)
     about = {"class": text, "lattice": problem.shapes.lattice.name, "by": names} | headings.about()
     title = f"{headings.title(on_lattice(text, problem.shapes.lattice.name))}, by {marks}"
-    return Solution(terms, title, about, (*names, headings.last), answer, problem.grading, explain)
+    first = int(max(0, problem.by[0].least_on(problem.shapes.lattice)))
+    last = _default_size(problem) if n is None else n
+    return Solution(terms, title, about, (*names, headings.last), answer, problem.grading, explain, first, last)

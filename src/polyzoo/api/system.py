@@ -2,14 +2,14 @@
 
 import builtins
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.resources import files
 from os import PathLike
 from os.path import exists
 from types import MappingProxyType
 
 from polyzoo.algebra.numbers import Exact, decimal, exact
-from polyzoo.algebra.ratio import ONE, Ratio, symbol
+from polyzoo.algebra.rational_functions import ONE, RationalFunction, symbol
 from polyzoo.algebra.series import Grading
 from polyzoo.api.arguments import seconds, whole_number
 from polyzoo.api.result import Result, SeriesResult, writes
@@ -17,20 +17,20 @@ from polyzoo.api.solution import Solution
 from polyzoo.api.solve import problem_for
 from polyzoo.defaults import DEFAULT_TIME_LIMIT
 from polyzoo.equations.checking import with_terms
-from polyzoo.equations.closed_form import expand_system, referee_of, solve_system
+from polyzoo.equations.closed_form import expand_system, reference_of, solve_system
 from polyzoo.equations.expand import Expansion, total_degree, validated
 from polyzoo.equations.parse import MAX_BYTES, parse_settings, parse_system
 from polyzoo.equations.system import System
 from polyzoo.errors import InputError
 from polyzoo.evidence import DERIVED
-from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.statistics import AREA, HEIGHT, HORIZONTAL, STATISTICS, VERTICAL, WIDTH
 from polyzoo.io import tables
 from polyzoo.io.formulas.proofreading import require_right_as_printed
 from polyzoo.io.textfiles import cleaned, text_of
 from polyzoo.language.names import names_of
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.problem import Problem
-from polyzoo.planning.referee import true_terms
+from polyzoo.planning.reference import true_terms
 
 Source = str | PathLike[str]
 Settings = Mapping[str, object] | Iterable[str]
@@ -110,7 +110,7 @@ def examples() -> Mapping[str, str]:
     return MappingProxyType({file.name.removesuffix(".txt"): file.read_text("utf-8") for file in found})
 
 
-def _read(source: Source, settings: Settings) -> tuple[System, dict[str, Ratio]]:
+def _read(source: Source, settings: Settings) -> tuple[System, dict[str, RationalFunction]]:
     if isinstance(source, str) and not exists(source):
         source = examples().get(source, source)
     text = text_of(source, isinstance(source, str) and "=" in source and not exists(source), MAX_BYTES)
@@ -174,14 +174,17 @@ def solve(
     n = None if n is None else whole_number("n", n)
     answer, terms = solve_system(system, seconds(time_limit)), None
     if n is not None or not answer.formula:
-        answer, found = with_terms(answer, referee_of(system), _TERMS_OF_THE_UNSOLVED if n is None else n)
+        answer, found = with_terms(answer, reference_of(system), _TERMS_OF_THE_UNSOLVED if n is None else n)
         terms = tables.exact_rows(found)
     require_right_as_printed(answer)
     about, grading = {"unknown": system.answer}, Grading(total_degree(system))
-    return Solution(terms, system.answer, about, (*system.answer_variables, "count"), answer, grading, explain)
+    solution = Solution(terms, system.answer, about, (*system.answer_variables, "count"), answer, grading, explain)
+    return solution if terms is None else replace(solution, _n=_TERMS_OF_THE_UNSOLVED if n is None else n)
 
 
-def _as_statistics(system: System, values: dict[str, Ratio], problem: Problem) -> dict[str, Ratio]:
+def _as_statistics(
+    system: System, values: dict[str, RationalFunction], problem: Problem
+) -> dict[str, RationalFunction]:
     """The settings, followed by those that turn the remaining variables into the problem's."""
     left = system.specialised(values).answer_variables
     if len(left) == len(problem.by) == 1:
@@ -227,7 +230,7 @@ def check(
     system, values = _read(source, set)
     problem, n = problem_for(shape_class, by), whole_number("n", n)
     system = validated(system, _as_statistics(system, values, problem))
-    truth, found = true_terms(FAMILIES, problem, n), Expansion(system, problem.grading.weights).terms(n)
+    truth, found = true_terms(METHODS, problem, n), Expansion(system, problem.grading.weights).terms(n)
     weights = problem.grading.weights.values()
     different = [key for key in {*truth, *found} if truth.get(key, 0) != found.get(key, 0)]
     first = min(different, key=lambda key: (sum(e * w for e, w in zip(key, weights, strict=True)), key), default=None)

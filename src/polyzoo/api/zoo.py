@@ -10,10 +10,10 @@ from polyzoo.api.count import Counts, count
 from polyzoo.api.result import Result, require_one_statistic, writes
 from polyzoo.errors import LimitError
 from polyzoo.evidence import STATUSES
-from polyzoo.families.catalogue import FAMILIES
 from polyzoo.io import tables
 from polyzoo.language.parse import parse_class, parse_statistics
 from polyzoo.language.zoo import ZOO, common_name
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.choose import NoOfferError, largest_fitting
 from polyzoo.planning.counting import Counting, counting_shapes
 from polyzoo.planning.request import Query
@@ -63,18 +63,20 @@ class Zoo(Result):
 
 def _require_all_to_fit(queries: Sequence[Query]) -> None:
     """Before the first is counted. Those without column rules are the hardest, so they are tried first."""
-    choosers = Counting(counting_shapes(FAMILIES)), Counting(FAMILIES)  # the second may take time to seek a formula
+    choosers = Counting(counting_shapes(METHODS)), Counting(METHODS)  # the second may take time to seek a formula
     n = queries[0].n
-    most = min(n, MAX_N)
+    upper_bound = min(n, MAX_N)
     for query in sorted(queries, key=lambda query: query.shapes.has_column_rules):
 
         def is_too_large(size: int, query: Query = query) -> bool:
             return all(chooser.seconds(query._replace(n=size)) == inf for chooser in choosers)
 
         with suppress(NoOfferError):  # `count` will say so
-            most = largest_fitting(most, is_too_large) if is_too_large(most) else most
-    if most < n:
-        raise LimitError(f"Some classes of the zoo cannot be counted that far. The most that fits is `n={most}`.")
+            upper_bound = largest_fitting(upper_bound, is_too_large) if is_too_large(upper_bound) else upper_bound
+    if upper_bound < n:
+        raise LimitError(
+            f"Some classes of the zoo cannot be counted that far. The most that fits is `n={upper_bound}`."
+        )
 
 
 def zoo(by: str = "area", n: int = 10) -> Zoo:

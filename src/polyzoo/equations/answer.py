@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from polyzoo.algebra.formula import Formula
-from polyzoo.algebra.ratio import Ratio
-from polyzoo.algebra.series import Series
+from polyzoo.algebra.rational_functions import RationalFunction
+from polyzoo.algebra.series import LaurentSeries
 from polyzoo.equations.linear import Form
 from polyzoo.evidence import DERIVED, Evidence
 
@@ -13,8 +13,8 @@ from polyzoo.evidence import DERIVED, Evidence
 class Equation(NamedTuple):
     """With no right side, just an expression."""
 
-    left: Ratio
-    right: Ratio | Form | None
+    left: RationalFunction
+    right: RationalFunction | Form | None
 
 
 class Heading(NamedTuple):
@@ -34,13 +34,13 @@ class Answer:
     kind: str
     evidence: Evidence
     formula: Formula | None = None
-    polynomial: Ratio | None = None
+    polynomial: RationalFunction | None = None
     derivation: Derivation = ()
     equations: tuple[Equation, ...] = ()
     reason: str | None = None
     variable: str = "s"
     checked_degree: int = 0
-    checked_series: Series | None = field(default=None, compare=False)
+    checked_series: LaurentSeries | None = field(default=None, compare=False)
 
     @property
     def remarks(self) -> str | None:

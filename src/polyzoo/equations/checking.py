@@ -11,7 +11,7 @@ from polyzoo.algebra.expansion import Expander, Terms, expand, first_degree, ser
 from polyzoo.algebra.formula import Formula
 from polyzoo.algebra.holonomic import algebraic_terms
 from polyzoo.algebra.numbers import Rational
-from polyzoo.algebra.series import Series
+from polyzoo.algebra.series import LaurentSeries
 from polyzoo.equations.answer import Answer
 from polyzoo.errors import InternalError, LimitError
 
@@ -27,11 +27,11 @@ _DEGREES_PAST_THE_FIRST = 8
 _SECONDS_TO_PASS_CONSTANTS, _SECONDS_FOR_PRINTED_TERMS = 5, 15
 
 
-class Referee(NamedTuple):
+class ReferenceSeries(NamedTuple):
     """A series that is found without the formula.
 
-    `quick_degree(most, seconds)` is how far, up to `most`, its terms come in about that time. Up to `telling_degree`,
-    some constant of the problem may not have had its effect yet.
+    `quick_degree(upper_bound, seconds)` is how far, up to `upper_bound`, its terms come in about that time. Up to
+    `telling_degree`, some constant of the problem may not have had its effect yet.
     """
 
     terms: Callable[[int], Terms]
@@ -91,7 +91,7 @@ def long_expansion(answer: Answer, degree: int) -> list[Rational]:
     return algebraic_terms(answer.polynomial, F, variable, first_terms, degree + 1)
 
 
-def _require_root(answer: Answer, formula: Formula, truth: Series) -> None:
+def _require_root(answer: Answer, formula: Formula, truth: LaurentSeries) -> None:
     expander = Expander({}, formula.grading, truth.precision)
     expander.constants[F.name] = truth
     if answer.polynomial and expander.series(answer.polynomial):
@@ -128,40 +128,40 @@ def _with_reach(answer: Answer, reached: int, wanted: int, left_out: str) -> Ans
     return replace(answer, evidence=evidence, checked_degree=max(reached, answer.checked_degree))
 
 
-def checked(answer: Answer, referee: Referee) -> Answer:
+def checked(answer: Answer, reference: ReferenceSeries) -> Answer:
     """The answer, once it and its polynomial agree with the true series, past its first terms and every constant."""
     formula = answer.formula
     assert formula
     least = _LEAST_TOTAL_DEGREE if formula.grading.marks else _LEAST_DEGREE
     if formula.grading.marks:
-        _require_terms(formula, referee.terms(least), least)
+        _require_terms(formula, reference.terms(least), least)
     highest = _highest_degree_in_one_variable(answer)
-    wanted = max(least, referee.telling_degree)
+    wanted = max(least, reference.telling_degree)
     with expanding():
         first = first_degree(formula, min(2 * wanted, highest))
     wanted = max(wanted, (first or 0) + _DEGREES_PAST_THE_FIRST)
-    degree = max(least, referee.quick_degree(min(wanted, highest), _SECONDS_TO_PASS_CONSTANTS))
-    answer = _compare(answer, referee.terms(degree), degree)
+    degree = max(least, reference.quick_degree(min(wanted, highest), _SECONDS_TO_PASS_CONSTANTS))
+    answer = _compare(answer, reference.terms(degree), degree)
     return _with_reach(answer, degree, wanted, "shapes large enough to pass every constant")
 
 
-def with_terms(answer: Answer, referee: Referee, degree: int) -> tuple[Answer, Terms]:
-    """The formula's terms, each checked; or the referee's, if there is no formula.
+def with_terms(answer: Answer, reference: ReferenceSeries, degree: int) -> tuple[Answer, Terms]:
+    """The formula's terms, each checked; or the reference's, if there is no formula.
 
     A q-series has its sums cut off, so its terms are checked however long that takes. Those of any other formula are
-    exact at any degree, and the answer says so if the referee cannot follow that far.
+    exact at any degree, and the answer says so if the reference cannot follow that far.
     """
     if not answer.formula:
-        return answer, referee.terms(degree)
+        return answer, reference.terms(degree)
     _require_within_limit(answer, answer.formula, degree)
     reached = degree
     if answer.kind != "q-series" and degree > answer.checked_degree:
-        reached = max(answer.checked_degree, referee.quick_degree(degree, _SECONDS_FOR_PRINTED_TERMS))
+        reached = max(answer.checked_degree, reference.quick_degree(degree, _SECONDS_FOR_PRINTED_TERMS))
     if answer.formula.grading.marks and reached == degree:
-        _require_terms(answer.formula, terms := referee.terms(degree), degree)
+        _require_terms(answer.formula, terms := reference.terms(degree), degree)
         return replace(answer, checked_degree=max(degree, answer.checked_degree)), terms
     terms, weights = expansion(answer, degree), answer.formula.grading.weights.values()
     compared = {key: term for key, term in terms.items() if sum(map(mul, key, weights)) <= reached}
-    if compared != referee.terms(reached):
+    if compared != reference.terms(reached):
         raise DisagreementError
     return _with_reach(answer, reached, degree, "the later terms"), terms

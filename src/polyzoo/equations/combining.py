@@ -9,20 +9,20 @@ from typing import NamedTuple
 
 from polyzoo.algebra.formula import Branch, Formula, Piece, SmallRoots
 from polyzoo.algebra.merging import renamed
-from polyzoo.algebra.ratio import ZERO, Ratio, symbol, total
+from polyzoo.algebra.rational_functions import ZERO, RationalFunction, symbol, total
 from polyzoo.algebra.series import Grading
 from polyzoo.equations.answer import Answer, Derivation, Equation, Heading, unsolved
-from polyzoo.equations.solvers import derived_answer
-from polyzoo.equations.workspace import Workspace
+from polyzoo.equations.solvers.answers import derived_answer
+from polyzoo.equations.solvers.workspace import Workspace
 
 
-class Part(NamedTuple):
-    factor: Ratio
+class Summand(NamedTuple):
+    factor: RationalFunction
     answer: Answer
     title: str
 
 
-def _taken_in(formula: Formula, space: Workspace) -> Ratio:
+def _taken_in(formula: Formula, space: Workspace) -> RationalFunction:
     """Its value, once its pieces are in the workspace under fresh names."""
     names = {name: space.fresh(name.rstrip(digits)) for name in formula.where}
     for name, definition in formula.where.items():
@@ -32,7 +32,7 @@ def _taken_in(formula: Formula, space: Workspace) -> Ratio:
     return renamed(formula.value, names)
 
 
-def weighted_sum(parts: Sequence[Part], grading: Grading) -> Answer:
+def weighted_sum(parts: Sequence[Summand], grading: Grading) -> Answer:
     """The first part that is unsolved, if there is one."""
     space, value = Workspace(grading), ZERO
     derivation: Derivation = ()

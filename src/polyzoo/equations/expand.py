@@ -14,8 +14,8 @@ from math import comb, inf
 
 from polyzoo.algebra.expansion import Terms
 from polyzoo.algebra.matrices import echelon
-from polyzoo.algebra.ratio import ONE, Ratio, ratio, symbol
-from polyzoo.algebra.series import EXACT, Grading, PrecisionError, Series
+from polyzoo.algebra.rational_functions import ONE, RationalFunction, as_function, symbol
+from polyzoo.algebra.series import EXACT, Grading, LaurentSeries, PrecisionError
 from polyzoo.equations.system import System, Use, uses_in
 from polyzoo.errors import InputError, LimitError
 from polyzoo.runtime import progress
@@ -30,11 +30,13 @@ _NO_INVERSE = "it divides by a series that has no inverse."
 _LONGEST_START = 20_000  # characters of a constant term that has not settled
 
 
-def substituted(series: Series, values: Mapping[str, Ratio], target: Grading, precision: int) -> Series:
+def substituted(
+    series: LaurentSeries, values: Mapping[str, RationalFunction], target: Grading, precision: int
+) -> LaurentSeries:
     """For a series whose variables are all marks. No value may have a lower degree than its variable."""
     result = target.zero(precision)
     for power in range(series.valuation, min(precision, series.valuation + series.body.length())):
-        if part := ratio(series[power]).substitute(values):
+        if part := as_function(series[power]).substitute(values):
             result += target.expand(part, precision - min(power, 0) + 1)
     return result
 
@@ -68,7 +70,7 @@ class Expansion:
             raise InputError(f"The value of {name} is not a power series.")
         return self.final.degree(value) if value else 1
 
-    def _read(self, each: Use, precision: int) -> Series:
+    def _read(self, each: Use, precision: int) -> LaurentSeries:
         series = self.unknowns[each.unknown]
         for _ in range(each.order):
             series = series.derivative(each.along, self.grading.weights[each.along])
@@ -76,7 +78,9 @@ class Expansion:
             return substituted(series.to(precision), dict(each.replaced), self.grading, precision)
         return series.to(precision)
 
-    def _evaluate(self, name: str, value: Ratio, precision: int, cache: dict[Use, Series]) -> Series:
+    def _evaluate(
+        self, name: str, value: RationalFunction, precision: int, cache: dict[Use, LaurentSeries]
+    ) -> LaurentSeries:
         try:
             for each in set(uses_in(value)) - set(cache):
                 cache[each] = self._read(each, precision)
@@ -95,12 +99,12 @@ class Expansion:
         ]
         return sum(lost) + sum(each.order for each in set(self.system.uses()))
 
-    def _corrections(self, residuals: dict[str, Series], length: int) -> dict[str, Series]:
+    def _corrections(self, residuals: dict[str, LaurentSeries], length: int) -> dict[str, LaurentSeries]:
         one = self.grading.lift(ONE, length)
         rows = {
             name: {other: one if other == name else self.grading.zero() for other in residuals} for name in residuals
         }
-        cache: dict[Use, Series] = {}
+        cache: dict[Use, LaurentSeries] = {}
         for (name, each), slope in self.slopes.items():
             with suppress(InputError):  # as in `_residuals`
                 if each.is_plain and (value := self._evaluate(name, slope, length + self._loss, cache)).valuation >= 0:
@@ -123,7 +127,7 @@ class Expansion:
                 worst = min(residuals, key=lambda name: residuals[name].valuation)
                 known = 0 if undefined else min(reach, residuals[worst].valuation)
                 stalled = 0 if known > self.known else stalled + 1
-                diverges = not known and len(str(ratio(residuals[worst][0]))) > _LONGEST_START
+                diverges = not known and len(str(as_function(residuals[worst][0]))) > _LONGEST_START
                 if diverges or stalled > 2 * len(residuals) + 3 + self._loss:
                     raise undefined[0] if undefined else self.system.error(worst, _NOT_UNIQUE)
                 if known < reach:
@@ -132,9 +136,13 @@ class Expansion:
                 self.known = reach if newton and known else max(self.known, known)
                 report((self.known / goal) ** 3)
 
-    def _residuals(self, reach: int) -> tuple[dict[str, Series], list[InputError]]:
+    def _residuals(self, reach: int) -> tuple[dict[str, LaurentSeries], list[InputError]]:
         """An equation may have no value in the first rounds, while what it divides by is still 0."""
-        residuals, undefined, cache = dict.fromkeys(self.unknowns, self.grading.zero(reach)), [], dict[Use, Series]()
+        residuals, undefined, cache = (
+            dict.fromkeys(self.unknowns, self.grading.zero(reach)),
+            [],
+            dict[Use, LaurentSeries](),
+        )
         for name, right in self.system.equations.items():
             try:
                 residual = self._evaluate(name, right, reach + self._loss, cache) - self.unknowns[name]
@@ -145,7 +153,7 @@ class Expansion:
                 undefined.append(error)
         return residuals, undefined
 
-    def _correct(self, residuals: dict[str, Series], length: int, reach: int) -> None:
+    def _correct(self, residuals: dict[str, LaurentSeries], length: int, reach: int) -> None:
         for name, correction in self._corrections(residuals, length).items():
             self.unknowns[name] = (self.unknowns[name] + correction.to(min(reach, correction.precision))).to(EXACT)
 
@@ -154,15 +162,15 @@ class Expansion:
         self.extend(2)
         system, names = self.system, list(self.system.equations)
         gains = dict.fromkeys(product(names, names), inf)
-        origin = {name: {other: ratio(int(other == name)) for other in names} for name in names}
-        lagging, cache = [], dict[Use, Series]()
+        origin = {name: {other: as_function(int(other == name)) for other in names} for name in names}
+        lagging, cache = [], dict[Use, LaurentSeries]()
         for (name, each), slope in self.slopes.items():
             value = self._evaluate(name, slope, 2 + 2 * self._loss, cache)
             gain = value.valuation - each.order * self.grading.weights.get(each.along, 0)
             gains[name, each.unknown] = min(gains[name, each.unknown], gain)
             shrinks = not each.order and all(self._shrinks(*pair) for pair in each.replaced)
             if gain == 0 and shrinks:
-                origin[name][each.unknown] -= ratio(value[0])
+                origin[name][each.unknown] -= as_function(value[0])
             elif gain <= 0:
                 lagging.append((name, each.unknown, gain))
         for middle, a, b in product(names, names, names) if lagging else ():
@@ -175,10 +183,10 @@ class Expansion:
             if number not in pivots:
                 raise system.error(name, _NOT_UNIQUE)
 
-    def _shrinks(self, variable: str, value: Ratio) -> bool:
+    def _shrinks(self, variable: str, value: RationalFunction) -> bool:
         return not value or self.grading.degree(value) > self.grading.weights[variable]
 
-    def series(self, unknown: str, precision: int) -> Series:
+    def series(self, unknown: str, precision: int) -> LaurentSeries:
         self.extend(precision)
         return self.unknowns[unknown].to(precision)
 
@@ -204,7 +212,7 @@ class Expansion:
             raise system.error(system.answer, f"its solution is not a power series, so {_NO_INVERSE}") from None
 
 
-def _is_unit(entry: Series) -> bool:
+def _is_unit(entry: LaurentSeries) -> bool:
     return bool(entry) and entry.valuation == 0
 
 
@@ -214,7 +222,7 @@ def total_degree(system: System) -> dict[str, int]:
     return dict.fromkeys(system.answer_variables, 1)
 
 
-def validated(system: System, values: Mapping[str, Ratio]) -> System:
+def validated(system: System, values: Mapping[str, RationalFunction]) -> System:
     """The specialised system, if the system as written defines one power series."""
     written = Expansion(system, dict.fromkeys(system.answer_variables or [_DEGREE], 1))
     written.require_unique()

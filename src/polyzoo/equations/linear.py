@@ -5,23 +5,23 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from polyzoo.algebra.graphs import components, reachable
-from polyzoo.algebra.ratio import ZERO, Ratio
+from polyzoo.algebra.graphs import reachable, strong_components
+from polyzoo.algebra.rational_functions import ZERO, RationalFunction
 
 
 class Term(NamedTuple):
     """The derivative of that order of an unknown, at a point. With no point, its coefficient of s^order."""
 
     unknown: str
-    point: Ratio | None
+    point: RationalFunction | None
     order: int = 0
 
 
-Form = dict[Term | None, Ratio]
+Form = dict[Term | None, RationalFunction]
 """A sum of terms with their coefficients. The key None has the part that holds no unknown."""
 
 
-def combined(pairs: Iterable[tuple[Term | None, Ratio]]) -> Form:
+def combined(pairs: Iterable[tuple[Term | None, RationalFunction]]) -> Form:
     form: Form = {}
     for term, coefficient in pairs:
         form[term] = form[term] + coefficient if term in form else coefficient
@@ -47,14 +47,14 @@ class LinearSystem:
     def graph(self) -> dict[str, list[str]]:
         return {name: [term.unknown for term in terms_of(form)] for name, form in self.equations.items()}
 
-    def phases(self) -> list[list[str]]:
+    def components(self) -> list[list[str]]:
         """The groups of unknowns that need each other, each after those that it needs."""
-        return components(self.graph())
+        return strong_components(self.graph())
 
-    def own_constants(self, phase: list[str]) -> list[Term]:
-        """The values of a phase's unknowns that its own equations need."""
-        found = (term for name in phase for term in terms_of(self.equations[name]))
-        return list(dict.fromkeys(term for term in found if term.unknown in phase and self.is_constant(term)))
+    def own_constants(self, component: list[str]) -> list[Term]:
+        """The values of a component's unknowns that its own equations need."""
+        found = (term for name in component for term in terms_of(self.equations[name]))
+        return list(dict.fromkeys(term for term in found if term.unknown in component and self.is_constant(term)))
 
     def renamed(self, groups: Mapping[str, list[str]]) -> "LinearSystem":
         """The system of the sums of these groups, whose members must all have the same coefficients."""
@@ -81,7 +81,7 @@ class LinearSystem:
         alive &= reachable(self.graph(), [term.unknown for term in terms_of(self.answer)])
         groups = [[name for name in self.equations if name in alive]]
         while True:
-            uses: dict[str, dict[object, Ratio]] = defaultdict(dict)
+            uses: dict[str, dict[object, RationalFunction]] = defaultdict(dict)
             for number, forms in enumerate([[self.answer], *([self.equations[n] for n in group] for group in groups)]):
                 for term, coefficient in combined(pair for form in forms for pair in form.items()).items():
                     if term:
@@ -99,5 +99,5 @@ class LinearSystem:
         return {"G" if len(groups) == 1 else f"G{number}": group for number, group in enumerate(groups, 1)}
 
 
-def free_part(form: Form) -> Ratio:
+def free_part(form: Form) -> RationalFunction:
     return form.get(None, ZERO)

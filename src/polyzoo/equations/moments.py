@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import factorial
 
-from polyzoo.algebra.ratio import ONE, Ratio, symbol
+from polyzoo.algebra.rational_functions import ONE, RationalFunction, symbol
 from polyzoo.equations.linear import Form, LinearSystem, Term, combined
 
 
@@ -17,7 +17,9 @@ def derivative_name(unknown: str, order: int) -> str:
     return f"{'D' * order}{unknown}"
 
 
-def _at_power(term: Term | None, factor: Ratio, mark: str, power: int) -> Iterator[tuple[Term | None, Ratio]]:
+def _at_power(
+    term: Term | None, factor: RationalFunction, mark: str, power: int
+) -> Iterator[tuple[Term | None, RationalFunction]]:
     """The coefficient of ε^power in factor·term, for an unknown that does not depend on ε."""
     if not term or not term.point or mark not in term.point.free:
         yield term, factor.laurent(mark, 1, power)

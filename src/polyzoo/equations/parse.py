@@ -9,7 +9,7 @@ from typing import Any
 
 from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
-from polyzoo.algebra.ratio import Ratio, ratio, symbol
+from polyzoo.algebra.rational_functions import RationalFunction, as_function, symbol
 from polyzoo.equations.system import System, use, uses_in
 from polyzoo.errors import InputError, LimitError, PolyzooError, pointing, suggestion
 from polyzoo.runtime.progress import notice
@@ -57,7 +57,7 @@ def _parser() -> Lark:
 
 
 @dataclass
-class _Line:
+class _EquationLine:
     text: str
     place: str
     arguments: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -84,7 +84,7 @@ class _Line:
             raise self.error(token.start_pos, f"the number is too long; the limit is {MAX_DIGITS} digits.", LimitError)
         return int(token.translate(_SUPERSCRIPTS))
 
-    def bounded(self, a: Ratio, b: Ratio, token: Token, is_sum: bool = False) -> None:
+    def bounded(self, a: RationalFunction, b: RationalFunction, token: Token, is_sum: bool = False) -> None:
         """Refuse an operation before it is made."""
         terms = a.size + b.size if is_sum and a.denominator == b.denominator else a.size * b.size // 4
         degree = a.highest_power + b.highest_power
@@ -100,11 +100,11 @@ class _Line:
             )
             raise self.error(token.start_pos, message, LimitError)
 
-    def value(self, node: Node) -> Ratio:
+    def value(self, node: Node) -> RationalFunction:
         first, *rest = node.children
         match node.data:
             case "integer":
-                return ratio(self.integer(first))
+                return as_function(self.integer(first))
             case "named":
                 return self.named(first, rest)
             case "signed":
@@ -122,20 +122,20 @@ class _Line:
                 result *= operand if operator.type == "TIMES" else operand**-1
         return result
 
-    def power(self, base: Ratio, tokens: list[Token]) -> Ratio:
+    def power(self, base: RationalFunction, tokens: list[Token]) -> RationalFunction:
         if (exponent := self.integer(tokens[-1])) > MAX_EXPONENT:
             raise self.error(
                 tokens[-1].start_pos, f"the exponent is too large; the limit is {MAX_EXPONENT}.", LimitError
             )
         if tokens[0] == "-" and not base:
             raise self.error(tokens[0].start_pos, "this divides by zero.")
-        result = ratio(1)
+        result = as_function(1)
         for _ in range(exponent):
             self.bounded(result, base, tokens[-1])
             result *= base
         return result**-1 if tokens[0] == "-" else result
 
-    def named(self, name: Token, rest: list[Node]) -> Ratio:
+    def named(self, name: Token, rest: list[Node]) -> RationalFunction:
         order = len(rest.pop(0)) if rest and isinstance(rest[0], Token) else 0
         if name not in self.arguments:
             if rest or order:
@@ -202,7 +202,7 @@ def parse_system(text: str) -> System:
     for number, whole in enumerate(text.split("\n"), 1):
         if not (content := whole.partition("#")[0].rstrip(" \t;,.")).strip():
             continue
-        line = _Line(content, f"Line {number}", arguments, variables)
+        line = _EquationLine(content, f"Line {number}", arguments, variables)
         left, right = line.sides()
         unknown, declared = line.left_side(left)
         if unknown in lines:
@@ -226,13 +226,13 @@ def parse_system(text: str) -> System:
     return System(equations, lines, tuple(sorted(variables)))
 
 
-def parse_settings(settings: Iterable[str]) -> dict[str, Ratio]:
+def parse_settings(settings: Iterable[str]) -> dict[str, RationalFunction]:
     """From texts such as `x=t` and `q=1`."""
-    values: dict[str, Ratio] = {}
+    values: dict[str, RationalFunction] = {}
     for setting in settings:
         if "=" not in setting:
             raise InputError(f"The setting '{setting[:60]}' needs a value, as in x=t or q=1.")
-        line = _Line(setting, "In the setting")
+        line = _EquationLine(setting, "In the setting")
         left, right = line.sides()
         name, value = line.left_side(left)[0], line.value(right)
         if values.setdefault(name, value) != value:

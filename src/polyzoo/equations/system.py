@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from polyzoo.algebra.ratio import ONE, Ratio, Variable, symbol
+from polyzoo.algebra.rational_functions import ONE, RationalFunction, Variable, symbol
 from polyzoo.errors import InputError, suggestion
 
 
@@ -13,7 +13,7 @@ class Use(NamedTuple):
     """An unknown with some variables replaced, after `order` derivatives in the variable `along`."""
 
     unknown: str
-    replaced: tuple[tuple[str, Ratio], ...] = ()
+    replaced: tuple[tuple[str, RationalFunction], ...] = ()
     order: int = 0
     along: str = ""
 
@@ -22,12 +22,12 @@ class Use(NamedTuple):
         return not self.replaced and not self.order
 
 
-def use(unknown: str, arguments: Mapping[str, Ratio], order: int = 0, along: str = "") -> Use:
+def use(unknown: str, arguments: Mapping[str, RationalFunction], order: int = 0, along: str = "") -> Use:
     replaced = tuple((name, value) for name, value in sorted(arguments.items()) if value != symbol(name))
     return Use(unknown, replaced, order, along if order else "")
 
 
-def uses_in(value: Ratio) -> list[Use]:
+def uses_in(value: RationalFunction) -> list[Use]:
     return [variable for variable in value.free if isinstance(variable, Use)]
 
 
@@ -35,10 +35,10 @@ def uses_in(value: Ratio) -> list[Use]:
 class System:
     """Each unknown equals its right side. The answer is the first, with the values in `finally_set` put in."""
 
-    equations: Mapping[str, Ratio]
+    equations: Mapping[str, RationalFunction]
     lines: Mapping[str, int]
     variables: tuple[str, ...]
-    finally_set: Mapping[str, Ratio] = field(default_factory=dict)
+    finally_set: Mapping[str, RationalFunction] = field(default_factory=dict)
 
     @property
     def answer(self) -> str:
@@ -57,7 +57,7 @@ class System:
         return frozenset(name for each in self.uses() for name, value in each.replaced if not value.free)
 
     @property
-    def answer_values(self) -> dict[str, Ratio]:
+    def answer_values(self) -> dict[str, RationalFunction]:
         return dict.fromkeys(self.catalytic, ONE) | dict(self.finally_set)
 
     @property
@@ -69,12 +69,12 @@ class System:
     def error(self, unknown: str, problem: str) -> InputError:
         return InputError(f"Line {self.lines[unknown]}, the equation of {unknown}: {problem}")
 
-    def specialised(self, values: Mapping[str, Ratio]) -> "System":
+    def specialised(self, values: Mapping[str, RationalFunction]) -> "System":
         """The system whose answer has these values. They go into the equations wherever that is valid."""
         for name, value in values.items():
             if name not in self.variables:
                 raise InputError(f"The system has no variable '{name}'. {suggestion(name, self.variables)}")
-            if clash := set(value.free) & (set(values) - {name} | set(self.equations) | self.catalytic):
+            if clash := set(value.free) & ((set(values) - {name}) | set(self.equations) | self.catalytic):
                 raise InputError(f"The value of {name} holds {min(map(str, clash))}, which is not free to use there.")
         system, waiting = self, {name: value for name, value in values.items() if value != symbol(name)}
         while early := next(filter(None, (system._set_now(*pair) for pair in waiting.items())), None):
@@ -82,12 +82,12 @@ class System:
             del waiting[name]
         return replace(system, finally_set=waiting)
 
-    def _set_now(self, name: str, value: Ratio) -> tuple[str, "System"] | None:
+    def _set_now(self, name: str, value: RationalFunction) -> tuple[str, "System"] | None:
         if self.moved & {name, *value.free}:
             return None
 
-        def rewritten(right: Ratio) -> Ratio:
-            uses: dict[Variable, Ratio] = {
+        def rewritten(right: RationalFunction) -> RationalFunction:
+            uses: dict[Variable, RationalFunction] = {
                 old: symbol(use(old.unknown, {v: a.substitute({name: value}) for v, a in old.replaced}, *old[2:]))
                 for old in uses_in(right)
             }
@@ -97,6 +97,6 @@ class System:
             equations = {unknown: rewritten(right) for unknown, right in self.equations.items()}
         except ZeroDivisionError:  # the series may have a value where the equations have a pole
             return None
-        variables = tuple(sorted(set(self.variables) - {name} | set(map(str, value.free))))
+        variables = tuple(sorted((set(self.variables) - {name}) | set(map(str, value.free))))
         early = System(equations, self.lines, variables)
         return (name, early) if early.catalytic == self.catalytic else None

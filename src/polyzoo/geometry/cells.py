@@ -9,6 +9,7 @@ Outline = tuple[Cell, ...]
 """A shape as it is handed out: its cells in order, with its bounding box at the origin."""
 
 NORTH, EAST, SOUTH, WEST = (0, 1), (1, 0), (0, -1), (-1, 0)
+NORTH_EAST = (1, 1)
 DIRECTIONS = (NORTH, EAST, SOUTH, WEST)
 
 

@@ -1,24 +1,28 @@
 """The named conditions. Each test gives None where it holds, and else says where it fails."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from itertools import pairwise
 
 from polyzoo.evidence import CONJECTURED, cited
-from polyzoo.geometry.cells import EAST, NORTH, SOUTH, WEST, Cell, Cells, components, lines, moved, reached
-from polyzoo.geometry.lattice import (
-    HONEYCOMB,
-    KING,
+from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST, SOUTH, WEST, Cell, Cells, components, lines, moved, reached
+from polyzoo.geometry.lattices.catalogue import (
+    FOURFOLD,
+    GRIDS,
     LATTICES,
-    NORTH_EAST,
-    SQUARE,
-    TILINGS,
-    TRIANGULAR,
+    SIXFOLD,
     WITH_COLUMNS,
     WITH_DIRECTIONS,
-    Lattice,
+    WITH_EDGES,
+    WITH_HEAPS,
+    WITH_NAMED_SYMMETRIES,
+    WITHOUT_EDGES,
+    Lattices,
 )
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.square import SQUARE
+from polyzoo.geometry.lattices.triangular import TRIANGULAR
 from polyzoo.geometry.properties import Condition, Orientation, Symmetric, Test, UpToSymmetry, along
 from polyzoo.geometry.symmetry import (
     ANTITRANSPOSE,
@@ -32,7 +36,7 @@ from polyzoo.geometry.symmetry import (
     Symmetry,
 )
 
-_FOURFOLD, _SIXFOLD = (SQUARE, KING), (TRIANGULAR, HONEYCOMB)
+_FOURFOLD_WITH_COLUMNS = Lattices(lambda lattice: lattice in FOURFOLD and lattice.has_columns)
 
 
 def gap(step: Cell, cells: Cells) -> str | None:
@@ -98,7 +102,7 @@ def too_many_turns(turns: int, cells: Cells) -> str | None:
             columns[x] |= old_rows[y]
             rows[y] |= old_columns[x]
     for x, y in order:
-        if missed := (1 << len(order)) - 1 & ~(columns[x] | rows[y]):
+        if missed := ((1 << len(order)) - 1) & ~(columns[x] | rows[y]):
             return f"every path from {x, y} to {order[missed.bit_length() - 1]} turns more often"
     return None
 
@@ -108,27 +112,27 @@ def asymmetry(symmetries: frozenset[Symmetry], lattice: Lattice, cells: Cells) -
     return None if is_fixed else "its image is another fixed shape"
 
 
-def _on(lattices: Iterable[Lattice], test: Callable[[Lattice, Cells], str | None]) -> dict[Lattice, Test]:
-    return {lattice: partial(test, lattice) for lattice in lattices}
+def _on(lattices: Lattices, test: Callable[[Lattice, Cells], str | None]) -> Mapping[Lattice, Test]:
+    return lattices.each(lambda lattice: partial(test, lattice))
 
 
 def _symmetric(
     name: str,
     told: str,
     symmetries: Iterable[Symmetry],
-    lattices: Sequence[Lattice],
+    lattices: Lattices,
     axis: Cell | None = None,
     rule: str | None = None,
 ) -> Symmetric:
     these = frozenset(symmetries)
-    orientation = along(f"mirror line of the {lattices[0]} lattice", axis) if axis else Orientation(name)
+    orientation = along(f"mirror line of the {next(iter(lattices))} lattice", axis) if axis else Orientation(name)
     meaning, tests = f"{told} maps it to a translate of itself", _on(lattices, partial(asymmetry, these))
     return Symmetric(f"symmetric({name})", meaning, tests, rule, orientation=orientation, symmetries=these)
 
 
 def _in_one_of_six_axes(axis: Cell) -> Symmetric:
     (reflection,) = (each for each in TRIANGULAR.group if not each.is_rotation and each.image([axis]) == {axis})
-    return _symmetric(f"axis along {axis}", "the reflection in that axis", [reflection], _SIXFOLD, axis)
+    return _symmetric(f"axis along {axis}", "the reflection in that axis", [reflection], SIXFOLD, axis)
 
 
 def _up_to(name: str, told: str, with_reflections: bool) -> UpToSymmetry:
@@ -136,16 +140,16 @@ def _up_to(name: str, told: str, with_reflections: bool) -> UpToSymmetry:
     return UpToSymmetry(name, meaning, tests, orientation=Orientation(name), with_reflections=with_reflections)
 
 
-def _convex(name: str, lines_told: str, step: Cell, lattices: Sequence[Lattice] = WITH_COLUMNS) -> Condition:
+def _convex(name: str, lines_told: str, step: Cell, lattices: Lattices = WITH_COLUMNS) -> Condition:
     """Along lines of slope k, the top of a column-convex shape must rise by k or more, and then by k or less.
 
     A king can step over a slanting line, so there that is not needed.
     """
     run, k = step
     rule = f"steps([top >= {k}]* [top <= {k}]*) & steps([bottom <= {k}]* [bottom >= {k}]*)" if run else "all"
-    meaning, tests = f"the cells {lines_told} are consecutive", dict.fromkeys(lattices, partial(gap, step))
+    meaning, tests = f"the cells {lines_told} are consecutive", lattices.all(partial(gap, step))
     return Condition(
-        name, meaning, tests, rule, no_rule_on=(KING,) if run and k else (), orientation=along("convex", step)
+        name, meaning, tests, rule, no_rule_on=WITHOUT_EDGES if run and k else (), orientation=along("convex", step)
     )
 
 
@@ -165,7 +169,7 @@ def k_convex(turns: int) -> Condition:
     return FewTurns(
         name,
         f"it is convex, and a monotone path with at most {turns} turn{'' if turns == 1 else 's'} joins any two cells",
-        {SQUARE: partial(too_many_turns, turns)},
+        GRIDS.all(partial(too_many_turns, turns)),
         implies=(COLUMN_CONVEX, ROW_CONVEX),
         orientation=Orientation(name),
         turns=turns,
@@ -175,31 +179,31 @@ def k_convex(turns: int) -> Condition:
 def _directed(name: str, steps_told: str, steps: tuple[Cell, ...], rule: str) -> Condition:
     meaning = f"some cell reaches every other by {steps_told} steps"
     orientation = Orientation("directed", frozenset(steps))
-    return Condition(name, meaning, {SQUARE: partial(unreached, steps)}, rule, orientation=orientation)
+    return Condition(name, meaning, GRIDS.all(partial(unreached, steps)), rule, orientation=orientation)
 
 
 POLYGON = Condition(
     "polygon",
     "it has no hole, so its boundary is one self-avoiding polygon",
-    _on(TILINGS, hole),
+    _on(WITH_EDGES, hole),
     column_rule="all",
     orientation=Orientation("polygon"),
 )
 COLUMN_CONVEX = _convex("column-convex", "of each column", NORTH)
 ROW_CONVEX = _convex("row-convex", "of each row", EAST)
 DIAGONAL_CONVEX = _convex("diagonal-convex", "on each line of slope +1", NORTH_EAST)
-ANTIDIAGONAL_CONVEX = _convex("antidiagonal-convex", "on each line of slope −1", (1, -1), _FOURFOLD)
+ANTIDIAGONAL_CONVEX = _convex("antidiagonal-convex", "on each line of slope −1", (1, -1), _FOURFOLD_WITH_COLUMNS)
 NE_DIRECTED = replace(
     _directed("ne-directed", "North and East", (NORTH, EAST), "step(bottom >= 0)"),
     meaning="some cell reaches every other by North and East steps, and on hexagons by those between them",
-    tests={lattice: partial(unreached, lattice.forward) for lattice in WITH_DIRECTIONS},
+    tests=WITH_DIRECTIONS.each(lambda lattice: partial(unreached, lattice.forward)),
 )
 NW_DIRECTED = _directed("nw-directed", "North and West", (NORTH, WEST), "step(bottom <= 0)")
 SE_DIRECTED = _directed("se-directed", "South and East", (SOUTH, EAST), "step(top <= 0)")
 SW_DIRECTED = replace(
     _directed("sw-directed", "South and West", (SOUTH, WEST), "step(top >= 0)"),
     meaning="some cell reaches every other by South and West steps, and on hexagons by those between them",
-    tests={each: partial(unreached, tuple(HALF_TURN.image(each.forward))) for each in WITH_DIRECTIONS},
+    tests=WITH_DIRECTIONS.each(lambda lattice: partial(unreached, tuple(HALF_TURN.image(lattice.forward)))),
 )
 PARTIALLY_DIRECTED = replace(
     _directed(
@@ -210,7 +214,7 @@ PARTIALLY_DIRECTED = replace(
 MULTI_DIRECTED = Condition(
     "multi-directed",
     "a class of animals with several sources, in bijection with connected heaps of dimers",
-    dict.fromkeys(WITH_DIRECTIONS),
+    WITH_HEAPS.all(None),
     rests_on=cited(
         "Multi-directed animals are counted as connected heaps of dimers, by the bijection of Bousquet-Melou and "
         "Rechnitzer, Lattice animals and heaps of dimers, Discrete Math. 258 (2002)."
@@ -219,7 +223,7 @@ MULTI_DIRECTED = Condition(
 KLARNER = Condition(
     "klarner",
     "a sum over compositions that is thought to count Klarner's class of 1967",
-    {SQUARE: None},
+    GRIDS.all(None),
     rests_on=CONJECTURED.but(
         "The counts are the exact terms of a sum over compositions whose growth matches Klarner's 3.72. That it counts "
         "his class has not been confirmed."
@@ -230,7 +234,7 @@ TREE = Condition(
     "the graph of adjacent cells is a tree",
     _on(LATTICES, ring),
     "step(overlap == 1)",
-    no_rule_on=(KING,),
+    no_rule_on=WITHOUT_EDGES,
     share=0.9,
     orientation=Orientation("tree"),
 )
@@ -247,15 +251,15 @@ ONE_SIDED = _up_to("one-sided", "rotations", with_reflections=False)
 _HALF_TURNED = _symmetric("half-turn", "a half-turn", [HALF_TURN], LATTICES)
 FIXED_ON_SQUARES = (
     _HALF_TURNED,
-    _symmetric("quarter-turn", "a quarter-turn", [QUARTER_TURN], _FOURFOLD),
-    _symmetric("vertical-axis", "the reflection x → −x", [MIRROR], _FOURFOLD, NORTH),
-    _symmetric("horizontal-axis", "the reflection y → −y", [FLIP], _FOURFOLD, EAST, "step(top + bottom == 0)"),
-    _symmetric("diagonal", "the reflection x ↔ y", [TRANSPOSE], _FOURFOLD, (1, 1)),
-    _symmetric("antidiagonal", "the reflection x ↔ −y", [ANTITRANSPOSE], _FOURFOLD, (1, -1)),
+    _symmetric("quarter-turn", "a quarter-turn", [QUARTER_TURN], FOURFOLD),
+    _symmetric("vertical-axis", "the reflection x → −x", [MIRROR], FOURFOLD, NORTH),
+    _symmetric("horizontal-axis", "the reflection y → −y", [FLIP], FOURFOLD, EAST, "step(top + bottom == 0)"),
+    _symmetric("diagonal", "the reflection x ↔ y", [TRANSPOSE], FOURFOLD, (1, 1)),
+    _symmetric("antidiagonal", "the reflection x ↔ −y", [ANTITRANSPOSE], FOURFOLD, (1, -1)),
 )
 _SIXFOLD_TURNS = (
-    _symmetric("third-turn", "a turn by 120°", [THIRD_TURN], _SIXFOLD),
-    _symmetric("sixth-turn", "a turn by 60°", [SIXTH_TURN], _SIXFOLD),
+    _symmetric("third-turn", "a turn by 120°", [THIRD_TURN], SIXFOLD),
+    _symmetric("sixth-turn", "a turn by 60°", [SIXTH_TURN], SIXFOLD),
 )
 FIXED_BY_ONE = (
     *FIXED_ON_SQUARES,
@@ -266,8 +270,8 @@ FIXED_BY_ONE = (
 ANY_MIRROR = _symmetric(
     "mirror",
     "some reflection",
-    (each for lattice in LATTICES for each in lattice.group if not each.is_rotation),
-    LATTICES,
+    (each for lattice in (SQUARE, TRIANGULAR) for each in lattice.group if not each.is_rotation),
+    WITH_NAMED_SYMMETRIES,
 )
 
 CONVEXITIES = (COLUMN_CONVEX, ROW_CONVEX, DIAGONAL_CONVEX, ANTIDIAGONAL_CONVEX)

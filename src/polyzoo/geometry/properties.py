@@ -4,14 +4,15 @@ Only the fields with no default are needed. With those alone, every command work
 further fact lets some faster way apply.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
+from math import inf
 from typing import NamedTuple, Self, cast
 
 from polyzoo.evidence import Evidence
 from polyzoo.geometry.cells import Cell, Cells, Outline
-from polyzoo.geometry.lattice import Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.named import Named
 from polyzoo.geometry.symmetry import IDENTITY, Symmetry
 
@@ -64,14 +65,14 @@ class Condition(Property):
     implied_by: tuple["Condition", ...] = ()
     rests_on: Evidence | None = None
     implies: tuple["Condition", ...] = ()
-    no_rule_on: tuple[Lattice, ...] = ()
+    no_rule_on: Container[Lattice] = ()
     share: float = 1
 
     def __post_init__(self) -> None:
         assert self.has_test or self.rests_on, "counts that no definition can check are not derived"
         super().__post_init__()
 
-    @property
+    @cached_property
     def has_test(self) -> bool:
         return all(self.tests.values())
 
@@ -106,14 +107,14 @@ class UpToSymmetry(Condition):
 
 
 class Known(NamedTuple):
-    """What is known of some shapes: a ceiling on each statistic, which may be infinite, and their conditions."""
+    """What is known of some shapes: an upper bound on each statistic, which may be infinite, and their conditions."""
 
-    most: Mapping["Statistic", float]
+    upper_bound: Mapping["Statistic", float]
     conditions: frozenset[Condition]
     lattice: Lattice
 
 
-Ceilings = Iterable[tuple["Statistic", float]]
+UpperBounds = Iterable[tuple["Statistic", float]]
 
 
 class Multiple(NamedTuple):
@@ -121,7 +122,7 @@ class Multiple(NamedTuple):
     statistic: "Statistic"
 
 
-class Sum(NamedTuple):
+class LinearForm(NamedTuple):
     """constant + Σ factor · statistic."""
 
     multiples: tuple[Multiple, ...]
@@ -142,9 +143,9 @@ class Sum(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Statistic(Property):
-    """`definitions` has the lattices on which it has a meaning, and `least` is a floor under its values.
+    """`definitions` has the lattices on which it has a meaning, and `least` is a lower bound on its values.
 
-    With an empty `variable`, it takes any free letter. `ceilings` gives what its inequalities add to what is known.
+    With an empty `variable`, it takes any free letter. `upper_bounds` gives what its inequalities add to what is known.
     On a lattice in `same_as`, that multiple is counted in its place. It is the sum of its `parts`, if it has any. It
     has a meaning only for shapes that meet what it `needs`. On a lattice in `floors`, its least value is that.
     """
@@ -152,7 +153,7 @@ class Statistic(Property):
     variable: str
     least: float
     definitions: Mapping[Lattice, Callable[[Cells], int]]
-    ceilings: Callable[[Known], Ceilings] = lambda known: ()
+    upper_bounds: Callable[[Known], UpperBounds] = lambda known: ()
     same_as: Mapping[Lattice, Multiple] = field(default_factory=dict)
     parts: tuple["Statistic", ...] = ()
     needs: Condition | None = None
@@ -164,6 +165,31 @@ class Statistic(Property):
     def of(self, cells: Cells, lattice: Lattice) -> int:
         return self.definitions[lattice](cells)
 
-    def counted_as(self, lattice: Lattice) -> Sum:
-        """In terms of the statistics that families follow."""
-        return Sum((self.same_as.get(lattice, Multiple(1, self)),))
+    def counted_as(self, lattice: Lattice) -> LinearForm:
+        """In terms of the statistics that methods follow."""
+        return LinearForm((self.same_as.get(lattice, Multiple(1, self)),))
+
+
+@dataclass(frozen=True)
+class Bound:
+    """statistic <= value, >= value, == value or != value."""
+
+    statistic: Statistic
+    relation: str
+    value: int
+
+    def allows(self, value: float) -> bool:
+        if self.relation == "!=":
+            return value != self.value
+        return self.least <= value <= self.upper_bound
+
+    @property
+    def least(self) -> float:
+        return self.value if self.relation in (">=", "==") else -inf
+
+    @property
+    def upper_bound(self) -> float:
+        return self.value if self.relation in ("<=", "==") else inf
+
+    def __str__(self) -> str:
+        return f"{self.statistic} {self.relation} {self.value}"

@@ -1,7 +1,7 @@
 """The numbers that a polyomino is counted by."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from operator import itemgetter
 
@@ -15,20 +15,22 @@ from polyzoo.geometry.conditions import (
     holes,
     touching_pairs,
 )
-from polyzoo.geometry.lattice import (
-    HONEYCOMB,
-    KING,
+from polyzoo.geometry.lattices.catalogue import (
+    GRIDS,
     LATTICES,
-    SQUARE,
-    TILINGS,
-    TRIANGULAR,
     WITH_COLUMNS,
     WITH_DIRECTIONS,
-    Lattice,
+    WITH_EDGES,
+    WITH_EVEN_PERIMETER,
+    Lattices,
 )
-from polyzoo.geometry.properties import Ceilings, Known, Multiple, Orientation, Statistic, along
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.triangular import TRIANGULAR
+from polyzoo.geometry.properties import Known, Multiple, Orientation, Statistic, UpperBounds, along
 
 Definitions = Mapping[Lattice, Callable[[Cells], int]]
+
+_WITH_THREE_SUPPORTS = Lattices(lambda lattice: lattice.has_directions and lattice.forward == TRIANGULAR.forward)
 
 
 def edges_facing(cells: Cells, direction: Cell) -> int:
@@ -82,80 +84,73 @@ def supported_only_by(step: Cell, cells: Cells) -> int:
     return sum([s for s in TRIANGULAR.forward if (x - s[0], y - s[1]) in cells] == [step] for x, y in cells)
 
 
-def _on(lattices: Iterable[Lattice], definition: Callable[[Lattice, Cells], int]) -> Definitions:
-    return {lattice: partial(definition, lattice) for lattice in lattices}
+def _on(lattices: Lattices, definition: Callable[[Lattice, Cells], int]) -> Definitions:
+    return lattices.each(lambda lattice: partial(definition, lattice))
 
 
 def _most_boundary(known: Known) -> float:
     """Of edges, or of sites. Each cell after the first hides one, and does not add the one that it came by."""
-    return (known.lattice.degree - 2) * known.most[AREA] + 2
+    return (known.lattice.degree - 2) * known.upper_bound[AREA] + 2
 
 
-def _from_area(known: Known) -> Ceilings:
-    area = known.most[AREA]
-    yield from [(HORIZONTAL, area), (VERTICAL, area), (FULL_SITE_PERIMETER, _most_boundary(known))]
+def _from_area(known: Known) -> UpperBounds:
+    yield FULL_SITE_PERIMETER, _most_boundary(known)
+    if known.lattice.has_columns:
+        yield from [(HORIZONTAL, known.upper_bound[AREA]), (VERTICAL, known.upper_bound[AREA])]
     if known.lattice.has_edges:
         yield PERIMETER, _most_boundary(known)
 
 
-def _from_half_perimeter(known: Known) -> Ceilings:
-    """The fewest edges for an area are those of Harary and Harborth, Extremal animals (1976)."""
-    half = known.most[HALF_PERIMETER]
-    if known.lattice is SQUARE:
-        yield from [(AREA, half * half // 4), (HORIZONTAL, half - 1), (VERTICAL, half - 1), (PERIMETER, 2 * half)]
-        yield HALF_PERIMETER, known.most[HORIZONTAL] + known.most[VERTICAL]
-    if known.lattice is TRIANGULAR:
-        lines = (half - 1) // 2
-        yield from [(AREA, (half * half + 3) // 12), (WIDTH, lines), (HEIGHT, lines), (PERIMETER, 2 * half)]
+def _from_half_perimeter(known: Known) -> UpperBounds:
+    half = known.upper_bound[HALF_PERIMETER]
+    if known.lattice in WITH_EVEN_PERIMETER:
+        yield PERIMETER, 2 * half
+    if known.lattice.is_grid:
+        yield from [(HORIZONTAL, half - 1), (VERTICAL, half - 1)]
+        yield HALF_PERIMETER, known.upper_bound[HORIZONTAL] + known.upper_bound[VERTICAL]
 
 
-def _from_perimeter(known: Known) -> Ceilings:
-    edges = known.most[PERIMETER]
-    if known.lattice is HONEYCOMB:
-        yield AREA, edges * edges // 6
-    elif known.lattice.has_edges:
+def _from_perimeter(known: Known) -> UpperBounds:
+    edges, extremal = known.upper_bound[PERIMETER], known.lattice.extremal
+    yield AREA, extremal.area_by_perimeter(edges)
+    yield from [(WIDTH, extremal.width_by_perimeter(edges)), (HEIGHT, extremal.width_by_perimeter(edges))]
+    if known.lattice in WITH_EVEN_PERIMETER:
         yield HALF_PERIMETER, edges // 2
 
 
-def _from_sites(known: Known) -> Ceilings:
-    """There is a site above and below each column, and one at each side. The most cells lie in a ball."""
-    sites, lattice = known.most[FULL_SITE_PERIMETER], known.lattice
-    in_a_ball = {
-        SQUARE: ((sites - 2) * (sites - 2) + 4) // 8,
-        TRIANGULAR: ((sites - 3) * (sites - 3) + 3) // 12,
-        HONEYCOMB: sites * sites // 6,
-        KING: (sites - 4) * (sites - 4) // 16,
-    }
-    yield AREA, in_a_ball[lattice]
-    if lattice in WITH_COLUMNS:
+def _from_sites(known: Known) -> UpperBounds:
+    """There is a site above and below each column, and one at each side."""
+    sites = known.upper_bound[FULL_SITE_PERIMETER]
+    yield AREA, known.lattice.extremal.area_by_sites(sites)
+    if known.lattice.has_columns:
         yield from [(WIDTH, (sites - 2) // 2), (HEIGHT, (sites - 2) // 2)]
 
 
-def _from_forward_sites(known: Known) -> Ceilings:
+def _from_forward_sites(known: Known) -> UpperBounds:
     """A path to the cell (x, y) from the source leaves x + y + 2 sites: beyond the columns and rows that it passes."""
-    sites = known.most[SITE_PERIMETER]
-    yield SITE_PERIMETER, 2 * known.most[AREA] + 1
+    sites = known.upper_bound[SITE_PERIMETER]
+    yield SITE_PERIMETER, 2 * known.upper_bound[AREA] + 1
     yield from [(AREA, sites * (sites - 1) // 2), (HORIZONTAL, sites - 1), (VERTICAL, sites - 1)]
 
 
-def _from_holes(known: Known) -> Ceilings:
+def _from_holes(known: Known) -> UpperBounds:
     """A hole has at least the edges of one cell."""
     has_none = not known.conditions.isdisjoint({POLYGON, COLUMN_CONVEX, ROW_CONVEX})
-    yield HOLES, 0 if has_none else known.most[PERIMETER] // known.lattice.degree
+    yield HOLES, 0 if has_none else known.upper_bound[PERIMETER] // known.lattice.degree
 
 
-def _from_width(known: Known) -> Ceilings:
-    yield AREA, known.most[WIDTH] * known.most[FULLEST_COLUMN]
+def _from_width(known: Known) -> UpperBounds:
+    yield AREA, known.upper_bound[WIDTH] * known.upper_bound[FULLEST_COLUMN]
     if COLUMN_CONVEX in known.conditions:
-        yield HORIZONTAL, known.most[WIDTH]
+        yield HORIZONTAL, known.upper_bound[WIDTH]
 
 
-def _from_height(known: Known) -> Ceilings:
-    yield FULLEST_COLUMN, known.most[HEIGHT]
+def _from_height(known: Known) -> UpperBounds:
+    yield FULLEST_COLUMN, known.upper_bound[HEIGHT]
     if ROW_CONVEX in known.conditions:
-        yield VERTICAL, known.most[HEIGHT]
-    if {COLUMN_CONVEX, NE_DIRECTED, NW_DIRECTED} <= known.conditions and known.lattice is SQUARE:  # a flat floor
-        yield HEIGHT, known.most[FULLEST_COLUMN]
+        yield VERTICAL, known.upper_bound[HEIGHT]
+    if {COLUMN_CONVEX, NE_DIRECTED, NW_DIRECTED} <= known.conditions and known.lattice.is_grid:  # a flat floor
+        yield HEIGHT, known.upper_bound[FULLEST_COLUMN]
 
 
 def _of_one_column(name: str, chosen: Callable[[list[int]], int], is_tallest: bool = False) -> Statistic:
@@ -164,12 +159,12 @@ def _of_one_column(name: str, chosen: Callable[[list[int]], int], is_tallest: bo
     def definition(cells: Cells) -> int:
         return chosen([len(column) for column in columns(cells)])
 
-    def ceilings(known: Known) -> Ceilings:
-        yield statistic, known.most[FULLEST_COLUMN]
+    def upper_bounds(known: Known) -> UpperBounds:
+        yield statistic, known.upper_bound[FULLEST_COLUMN]
         if is_tallest:
-            yield FULLEST_COLUMN, known.most[statistic]
+            yield FULLEST_COLUMN, known.upper_bound[statistic]
 
-    statistic = Statistic(name, "", 1, dict.fromkeys(WITH_COLUMNS, definition), ceilings, needs=COLUMN_CONVEX)
+    statistic = Statistic(name, "", 1, WITH_COLUMNS.all(definition), upper_bounds, needs=COLUMN_CONVEX)
     return statistic
 
 
@@ -182,37 +177,37 @@ def _of_animals(
 ) -> Statistic:
     """Each counts cells or their forward neighbours. A cell has at most three, and each but the source is one."""
 
-    def ceilings(known: Known) -> Ceilings:
-        yield statistic, 2 * known.most[AREA] + 1
+    def upper_bounds(known: Known) -> UpperBounds:
+        yield statistic, 2 * known.upper_bound[AREA] + 1
 
-    statistic = Statistic(name, variable, least, definitions, ceilings, same_as or {}, needs=NE_DIRECTED)
+    statistic = Statistic(name, variable, least, definitions, upper_bounds, same_as or {}, needs=NE_DIRECTED)
     return statistic
 
 
-AREA: Statistic = Statistic("area", "q", 1, dict.fromkeys(LATTICES, len), _from_area, orientation=Orientation("area"))
+AREA: Statistic = Statistic("area", "q", 1, LATTICES.all(len), _from_area, orientation=Orientation("area"))
 HORIZONTAL: Statistic = Statistic(
     "horizontal",
     "x",
     least=1,
-    definitions={SQUARE: horizontal},
-    ceilings=lambda known: [(WIDTH, known.most[HORIZONTAL])],
+    definitions=GRIDS.all(horizontal),
+    upper_bounds=lambda known: [(WIDTH, known.upper_bound[HORIZONTAL])],
     orientation=along("runs", NORTH),
 )
 VERTICAL: Statistic = Statistic(
     "vertical",
     "y",
     least=1,
-    definitions={SQUARE: vertical},
-    ceilings=lambda known: [(HEIGHT, known.most[VERTICAL])],
+    definitions=GRIDS.all(vertical),
+    upper_bounds=lambda known: [(HEIGHT, known.upper_bound[VERTICAL])],
     orientation=along("runs", EAST),
 )
 HALF_PERIMETER: Statistic = Statistic(
     "half-perimeter",
     "t",
     least=2,
-    floors={TRIANGULAR: 3},
-    definitions=_on((SQUARE, TRIANGULAR), half_perimeter),
-    ceilings=_from_half_perimeter,
+    floors=WITH_EVEN_PERIMETER.each(lambda lattice: lattice.degree // 2),
+    definitions=_on(WITH_EVEN_PERIMETER, half_perimeter),
+    upper_bounds=_from_half_perimeter,
     parts=(HORIZONTAL, VERTICAL),
     orientation=Orientation("half-perimeter"),
 )
@@ -220,32 +215,30 @@ PERIMETER: Statistic = Statistic(
     "perimeter",
     "t",
     least=3,
-    floors={each: each.degree for each in TILINGS},
-    definitions=_on(TILINGS, perimeter),
-    ceilings=_from_perimeter,
-    same_as=dict.fromkeys(HALF_PERIMETER.definitions, Multiple(2, HALF_PERIMETER)),
+    floors=WITH_EDGES.each(lambda lattice: lattice.degree),
+    definitions=_on(WITH_EDGES, perimeter),
+    upper_bounds=_from_perimeter,
+    same_as=WITH_EVEN_PERIMETER.all(Multiple(2, HALF_PERIMETER)),
     orientation=Orientation("perimeter"),
 )
-WIDTH: Statistic = Statistic(
-    "width", "w", 1, dict.fromkeys(WITH_COLUMNS, width), _from_width, orientation=along("lines", NORTH)
-)
+WIDTH: Statistic = Statistic("width", "w", 1, WITH_COLUMNS.all(width), _from_width, orientation=along("lines", NORTH))
 HEIGHT: Statistic = Statistic(
-    "height", "h", 1, dict.fromkeys(WITH_COLUMNS, height), _from_height, orientation=along("lines", EAST)
+    "height", "h", 1, WITH_COLUMNS.all(height), _from_height, orientation=along("lines", EAST)
 )
 SITE_PERIMETER: Statistic = Statistic(
     "site-perimeter", "u", 2, _on(WITH_DIRECTIONS, site_perimeter), _from_forward_sites, needs=NE_DIRECTED
 )
 RIGHT_SITE_PERIMETER = _of_animals(
-    "right-site-perimeter", "x", 1, dict.fromkeys(WITH_DIRECTIONS, vertical), same_as={SQUARE: Multiple(1, VERTICAL)}
+    "right-site-perimeter", "x", 1, WITH_DIRECTIONS.all(vertical), same_as=GRIDS.all(Multiple(1, VERTICAL))
 )
-SOUTH_ONLY = _of_animals("south-only", "x", 0, {TRIANGULAR: partial(supported_only_by, NORTH)})
-SOUTHWEST_ONLY = _of_animals("southwest-only", "x", 0, {TRIANGULAR: partial(supported_only_by, (1, 1))})
+SOUTH_ONLY = _of_animals("south-only", "x", 0, _WITH_THREE_SUPPORTS.all(partial(supported_only_by, NORTH)))
+SOUTHWEST_ONLY = _of_animals("southwest-only", "x", 0, _WITH_THREE_SUPPORTS.all(partial(supported_only_by, (1, 1))))
 DIAGONAL_HEIGHT: Statistic = Statistic(
     "diagonal-height",
     "d",
     least=1,
-    definitions=dict.fromkeys(WITH_COLUMNS, diagonal_height),
-    ceilings=lambda known: [(DIAGONAL_HEIGHT, known.most[AREA])],
+    definitions=WITH_COLUMNS.all(diagonal_height),
+    upper_bounds=lambda known: [(DIAGONAL_HEIGHT, known.upper_bound[AREA])],
     orientation=along("lines", (1, -1)),
 )
 FIRST_HEIGHT = _of_one_column("first-height", itemgetter(0))
@@ -257,31 +250,31 @@ SYMMETRIES: Statistic = Statistic(
     "",
     least=1,
     definitions=_on(LATTICES, lambda lattice, cells: len(lattice.group_of(cells))),
-    ceilings=lambda known: [(SYMMETRIES, len(known.lattice.group))],
+    upper_bounds=lambda known: [(SYMMETRIES, len(known.lattice.group))],
     orientation=Orientation("symmetries"),
 )
 HOLES: Statistic = Statistic(
     "holes",
     "",
     least=0,
-    definitions=_on(TILINGS, lambda lattice, cells: len(holes(lattice, cells))),
-    ceilings=_from_holes,
+    definitions=_on(WITH_EDGES, lambda lattice, cells: len(holes(lattice, cells))),
+    upper_bounds=_from_holes,
     orientation=Orientation("holes"),
 )
 FULL_SITE_PERIMETER: Statistic = Statistic(
     "full-site-perimeter",
     "u",
     least=3,
-    floors={each: each.degree for each in LATTICES},
+    floors=LATTICES.each(lambda lattice: lattice.degree),
     definitions=_on(LATTICES, full_site_perimeter),
-    ceilings=_from_sites,
+    upper_bounds=_from_sites,
     orientation=Orientation("full-site-perimeter"),
 )
 
 FULLEST_COLUMN: Statistic = Statistic(
-    "fullest column", "c", 1, dict.fromkeys(LATTICES, fullest_column), orientation=along("fullest line", NORTH)
+    "fullest column", "c", 1, WITH_COLUMNS.all(fullest_column), orientation=along("fullest line", NORTH)
 )
-"""It only sizes the tables of the families, so users cannot name it."""
+"""It only sizes the tables of the methods, so users cannot name it."""
 
 STATISTICS = (
     AREA,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from polyzoo.errors import InputError
 from polyzoo.geometry.cells import Cell
-from polyzoo.geometry.lattice import HONEYCOMB, Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.io.grids import cells_of_rows
 from polyzoo.runtime.progress import notice
 
@@ -30,7 +30,7 @@ _NAMES = re.compile(
 _TOKEN = re.compile(r"""[()\[\]{}\n]|[^\s,;"'()\[\]{}]+""")
 
 
-class Row(NamedTuple):
+class NumberRow(NamedTuple):
     """Numbers that stand together. `bracket` opens them, and `depth` brackets are around them."""
 
     line: int
@@ -50,7 +50,7 @@ def _number(word: str, line: int) -> int:
     return int(found[1]) if found else _TRUTH_VALUES[word.lower()]
 
 
-def rows_of_lines(lines: Sequence[str]) -> Iterator[Row]:
+def rows_of_lines(lines: Sequence[str]) -> Iterator[NumberRow]:
     """A line is one row, unless it has separators of two kinds, as `0,0 1,0` and `0 0; 1 0` have."""
     for number, line in enumerate(lines, 1):
         line = line.replace('"', "").strip(" \t,;")
@@ -61,7 +61,7 @@ def rows_of_lines(lines: Sequence[str]) -> Iterator[Row]:
         else:
             groups = line.split(",") if "," in line and re.search(r"\d +[-+]?\d", line) else [line]
         for words in filter(None, map(_TOKEN.findall, groups)):
-            yield Row(number, tuple(_number(word, number) for word in words))
+            yield NumberRow(number, tuple(_number(word, number) for word in words))
 
 
 def _as_pair(found: re.Match[str]) -> str:
@@ -75,7 +75,12 @@ def _without_names(text: str) -> str:
     return _NAMES.sub(lambda found: "\n" * found[0].count("\n"), text)
 
 
-def _innermost(text: str) -> Iterator[tuple[Row, int]]:
+def _refuse_stray(numbers: Sequence[int], line: int) -> None:
+    if numbers:
+        raise InputError(f"Line {line}: the number {numbers[0]} is in no pair of its own. {_ADVICE}")
+
+
+def _innermost(text: str) -> Iterator[tuple[NumberRow, int]]:
     """The rows in brackets that hold no others, each with the place of the bracket around it."""
     line, numbers, has_inner = 1, list[int](), True
     opened: list[tuple[str, int]] = []
@@ -84,25 +89,23 @@ def _innermost(text: str) -> Iterator[tuple[Row, int]]:
         if word == "\n":
             line += 1
         elif word in _CLOSING:
-            if numbers:
-                raise InputError(f"Line {line}: the number {numbers[0]} is in no pair of its own. {_ADVICE}")
+            _refuse_stray(numbers, line)
             opened.append((word, token.start()))
             has_inner = False
         elif word in _CLOSING.values():
             if not opened or _CLOSING[bracket := opened.pop()[0]] != word:
                 raise InputError(f"Line {line}: '{word}' closes no bracket.")
             if numbers:
-                yield Row(line, tuple(numbers), bracket, len(opened) + 1), opened[-1][1] if opened else -1
+                yield NumberRow(line, tuple(numbers), bracket, len(opened) + 1), opened[-1][1] if opened else -1
             numbers, has_inner = [], True
         elif word != ".":
             numbers.append(_number(word, line))
-            if has_inner:
-                raise InputError(f"Line {line}: the number {word} is in no pair of its own. {_ADVICE}")
+            _refuse_stray(numbers if has_inner else [], line)
     if opened:
         raise InputError("The text ends before its brackets are closed.")
 
 
-def rows_of_brackets(text: str) -> list[Row]:
+def rows_of_brackets(text: str) -> list[NumberRow]:
     text = _without_names(text)
     found = list(_innermost(text))
     if len({around for _, around in found}) > 1:
@@ -118,12 +121,12 @@ def _is_shape(cells: Sequence[Cell], lattice: Lattice) -> bool:
     return bool(cells) and len(set(cells)) == len(cells) and lattice.is_connected(frozenset(cells))
 
 
-def _is_binary(rows: Sequence[Row]) -> bool:
+def _is_binary(rows: Sequence[NumberRow]) -> bool:
     return {number for row in rows for number in row.numbers} <= {0, 1}
 
 
-def _as_matrix(rows: Sequence[Row], lattice: Lattice) -> list[Cell]:
-    if lattice is HONEYCOMB:
+def _as_matrix(rows: Sequence[NumberRow], lattice: Lattice) -> list[Cell]:
+    if lattice.tile == "triangle":
         raise InputError("A matrix does not show which way each triangle points. Draw them with ▲ and ▼.")
     for row in rows:
         if len(row.numbers) != len(rows[0].numbers):
@@ -131,14 +134,14 @@ def _as_matrix(rows: Sequence[Row], lattice: Lattice) -> list[Cell]:
     return cells_of_rows(map(bool, row.numbers) for row in rows)
 
 
-def _pairs(rows: Sequence[Row]) -> list[Cell]:
+def _pairs(rows: Sequence[NumberRow]) -> list[Cell]:
     return [pair for row in rows for pair in zip(row.numbers[::2], row.numbers[1::2], strict=True)]
 
 
-def _of_two_columns(rows: Sequence[Row], lattice: Lattice) -> list[Cell]:
+def _of_two_columns(rows: Sequence[NumberRow], lattice: Lattice) -> list[Cell]:
     """Pairs of 0 and 1 are coordinates if they can be, and else the rows of a matrix."""
     pairs = _pairs(rows)
-    if rows[0].bracket == "(" or not _is_binary(rows) or lattice is HONEYCOMB:
+    if rows[0].bracket == "(" or not _is_binary(rows) or lattice.tile == "triangle":
         return pairs
     matrix = _as_matrix(rows, lattice)
     if not _is_shape(pairs, lattice):
@@ -151,7 +154,7 @@ def _of_two_columns(rows: Sequence[Row], lattice: Lattice) -> list[Cell]:
     return pairs
 
 
-def _may_be_cubes(rows: Sequence[Row]) -> bool:
+def _may_be_cubes(rows: Sequence[NumberRow]) -> bool:
     """Whether rows of 0 and 1 look like points in space: each touches another, and they are written as points are."""
     points = [row.numbers for row in rows]
     if {len(point) for point in points} != {3} or len(set(points)) < len(points):
@@ -160,7 +163,7 @@ def _may_be_cubes(rows: Sequence[Row]) -> bool:
     return touching == set(points) and (rows[0].bracket == "(" or ((0, 0, 0) in points and bool(rows[0].bracket)))
 
 
-def cells_of_numbers(rows: Sequence[Row], lattice: Lattice, are_coordinates: bool = False) -> list[Cell]:
+def cells_of_numbers(rows: Sequence[NumberRow], lattice: Lattice, are_coordinates: bool = False) -> list[Cell]:
     """`are_coordinates` if a heading says so."""
     if all(len(row.numbers) == 2 for row in rows):
         return _pairs(rows) if are_coordinates or not rows else _of_two_columns(rows, lattice)

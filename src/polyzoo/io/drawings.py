@@ -6,7 +6,8 @@ from math import sqrt
 from typing import NamedTuple
 
 from polyzoo.geometry.cells import Cell, Outline
-from polyzoo.geometry.lattice import HONEYCOMB, SIXTHS, SQUARE, TRIANGULAR, Lattice
+from polyzoo.geometry.lattices.lattice import SIXTHS, Lattice
+from polyzoo.geometry.lattices.square import SQUARE
 
 _FILL, _LINE = "#7fb3d5", "#1b3a4b"
 _GAP = 2
@@ -17,13 +18,9 @@ Tile = list[Point]
 """Its corners, in turn. A square begins at its lower left one."""
 
 
-def _has_squares(lattice: Lattice) -> bool:
-    return lattice not in (TRIANGULAR, HONEYCOMB)
-
-
 def _in_the_plane(corner: Cell, lattice: Lattice) -> Point:
     x, y = corner[0] / SIXTHS, corner[1] / SIXTHS
-    return (x, y) if _has_squares(lattice) else (x * sqrt(3) / 2, y - x / 2)
+    return (x * sqrt(3) / 2, y - x / 2) if lattice.is_slanted else (x, y)
 
 
 class _Figure(NamedTuple):
@@ -51,7 +48,7 @@ def _pair(point: Point) -> str:
 
 def as_tikz(cells: Outline, lattice: Lattice = SQUARE) -> str:
     def path(tile: Tile) -> str:
-        if _has_squares(lattice):
+        if lattice.tile == "square":
             return f"({_pair(tile[0])}) rectangle +(1,1)"
         return " -- ".join([*(f"({_pair(point)})" for point in tile), "cycle"])
 
@@ -76,7 +73,7 @@ def _sheet(shapes: Sequence[Outline], lattice: Lattice) -> _Figure:
 
 def as_svg(shapes: Sequence[Outline], lattice: Lattice = SQUARE) -> str:
     def element(tile: Tile) -> str:
-        if _has_squares(lattice):
+        if lattice.tile == "square":
             return f'<rect x="{_short(tile[-1][0])}" y="{_short(tile[-1][1])}" width="1" height="1"/>'
         return f'<polygon points="{" ".join(map(_pair, tile))}" stroke-linejoin="round"/>'
 

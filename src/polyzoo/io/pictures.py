@@ -12,7 +12,8 @@ from collections.abc import Iterable
 
 from polyzoo.errors import InputError
 from polyzoo.geometry.cells import Cell, Outline
-from polyzoo.geometry.lattice import HONEYCOMB, TRIANGULAR, Lattice
+from polyzoo.geometry.lattices.catalogue import LATTICES
+from polyzoo.geometry.lattices.lattice import Lattice
 
 _HEXAGON = ((1, 1, "__"), (0, 0, "/##\\"), (0, -1, "\\__/"))
 _UP, _DOWN = "▲△^A", "▼▽vV"
@@ -30,9 +31,9 @@ def _written(strokes: Iterable[Stroke]) -> str:
 
 
 def as_text(cells: Outline, lattice: Lattice) -> str:
-    if lattice is TRIANGULAR:
+    if lattice.tile == "hexagon":
         return _written((3 * x + i, 2 * y - x + j, text) for x, y in cells for i, j, text in _HEXAGON)
-    if lattice is HONEYCOMB:
+    if lattice.tile == "triangle":
         return _written((x, (2 * y - x) // 3, (_UP if (x + y) % 3 == 2 else _DOWN)[0]) for x, y in cells)
     return _written((2 * x, y, "██") for x, y in cells)
 
@@ -71,12 +72,13 @@ def _triangles(lines: list[str]) -> list[Cell]:
 
 
 def drawn_tiles(text: str) -> tuple[Lattice, list[Cell]] | None:
-    """The shape, if the text is a picture of hexagons or of triangles."""
+    """The shape, if the text is a picture of hexagons or of triangles; and the first lattice with such cells."""
     lines = [line.expandtabs() for line in text.split("\n")]
     if "/##" in text and re.fullmatch(r"[\s/\\_#]*", text):
-        lattice, cells = TRIANGULAR, _hexagons(lines)
+        tile, cells = "hexagon", _hexagons(lines)
     elif text.strip(" \t\n.") and re.fullmatch(rf"[\s.{_UP}{_DOWN}]*", text):
-        lattice, cells = HONEYCOMB, _triangles(lines)
+        tile, cells = "triangle", _triangles(lines)
     else:
         return None
+    lattice = next(each for each in LATTICES if each.tile == tile)
     return lattice, list(lattice.outline(cells))

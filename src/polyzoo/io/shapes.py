@@ -6,7 +6,8 @@ from contextlib import suppress
 
 from polyzoo.errors import InputError, LimitError
 from polyzoo.geometry.cells import Cell
-from polyzoo.geometry.lattice import HONEYCOMB, SQUARE, Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.io.coordinates import cells_of_numbers, is_number, rows_of_brackets, rows_of_lines
 from polyzoo.io.grids import cells_of_grid, has_drawn_cells, is_grid_line
 from polyzoo.io.pictures import drawn_tiles
@@ -97,7 +98,7 @@ def _from_a_grid_or_numbers(text: str, lattice: Lattice) -> list[Cell]:
     is_headed = sorted(heading) in (["x", "y"], ["x", "y", "z"])
     if not is_headed and _is_picture(lines, lattice):
         cells = cells_of_grid(lines)
-        if cells and lattice is HONEYCOMB:
+        if cells and lattice.tile == "triangle":
             raise InputError("Draw triangles with ▲ and ▼, or with ^ and v, so that it shows which way each points.")
         return cells
     body = "\n".join(lines := _without_comments(lines))
@@ -119,7 +120,7 @@ def parse_cells(text: str, lattice: Lattice = SQUARE) -> list[Cell]:
     ([(0, 1), (0, 0), (1, 0)], [(3, 4), (3, 5)], [(0, 0), (1, 0)])
     """
     drawn_on, cells = drawn_tiles(text) or (lattice, _from_a_grid_or_numbers(text, lattice))
-    if drawn_on is not lattice:
+    if drawn_on.tile != lattice.tile:
         raise InputError(f"This is a picture of a {drawn_on.shape}. Read it with `lattice='{drawn_on}'`.")
     if len(cells) > MAX_CELLS:
         raise _too_large()

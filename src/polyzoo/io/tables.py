@@ -3,6 +3,7 @@
 import csv
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from html import escape
 from io import StringIO
 
 from polyzoo.algebra.numbers import Exact, Rational, decimal, exact
@@ -33,6 +34,14 @@ def in_decimal(rows: Rows) -> list[list[str]]:
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     csv.writer(text := StringIO(), lineterminator="\n").writerows([header, *rows])
     return text.getvalue().removesuffix("\n")
+
+
+def as_html(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def row(tag: str, cells: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(row("td", cells) for cells in rows)
+    return f"<table><caption>{escape(caption)}</caption>{row('th', header)}{body}</table>"
 
 
 def with_zeros(rows: Rows, first: int, last: int) -> list[tuple[int, Exact]]:

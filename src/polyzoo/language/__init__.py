@@ -1,1 +1,1 @@
-"""The class language: text to values, the normal form of a class, step automata, and the zoo."""
+"""The class language: from text to a class or a statistic in normal form; and the zoo."""

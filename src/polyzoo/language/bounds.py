@@ -2,21 +2,21 @@
 
 from dataclasses import replace
 
-from polyzoo.geometry.lattice import Lattice
-from polyzoo.geometry.properties import Statistic, Sum
+from polyzoo.automata.evaluation import RELATIONS
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.properties import Bound, LinearForm, Statistic
 from polyzoo.geometry.statistics import AREA
 from polyzoo.language.described import combination, terms_of
-from polyzoo.language.membership import RELATIONS
-from polyzoo.language.shape_class import Bound, ShapeClass
+from polyzoo.language.shape_class import ShapeClass
 
 _FLIPPED = {"<=": ">=", ">=": "<=", "==": "==", "!=": "!="}
 _DENIED = {"<=": ">", ">=": "<", "==": "!=", "!=": "=="}
 
 
 def bounded(statistic: Statistic, relation: str, value: int, lattice: Lattice) -> Bound:
-    """With no strict relation and no constant, and on what families follow if that is one statistic.
+    """With no strict relation and no constant, and on what methods follow if that is one statistic.
 
-    >>> from polyzoo.geometry.lattice import SQUARE
+    >>> from polyzoo.geometry.lattices.square import SQUARE
     >>> from polyzoo.geometry.statistics import PERIMETER
     >>> print(bounded(PERIMETER, "<", 12, SQUARE))
     half-perimeter <= 5
@@ -27,7 +27,7 @@ def bounded(statistic: Statistic, relation: str, value: int, lattice: Lattice) -
     if not multiples:
         return Bound(AREA, "!=" if RELATIONS[relation](0, value) else "==", 0)
     if len(multiples) > 1:
-        return Bound(combination(Sum(multiples)), relation, value)
+        return Bound(combination(LinearForm(multiples)), relation, value)
     ((factor, counted),) = multiples
     named, *others = terms_of(statistic)
     if not others and named.counted_as(lattice).leader == (1, counted):

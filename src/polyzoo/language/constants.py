@@ -9,9 +9,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain
 from math import prod
 
+from polyzoo.automata import syntax
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HEIGHT, HORIZONTAL, VERTICAL, WIDTH
-from polyzoo.language import syntax
 from polyzoo.language.described import Combination, Described
 from polyzoo.language.shape_class import ShapeClass
 
@@ -35,9 +35,9 @@ def _trees(statistic: Statistic) -> Iterator[Sequence[syntax.Tree]]:
     """The tests of each pattern of a described statistic, and each of its other terms."""
     if isinstance(statistic, Combination):
         yield from (trees for part in statistic.whole.statistics for trees in _trees(part))
-    elif isinstance(statistic, Described) and (tally := statistic.tally):
-        yield from (syntax.tests_in(pattern) for _, pattern in tally.patterns)
-        yield from ([term] for expression in tally.expressions for _, term in expression.terms)
+    elif isinstance(statistic, Described) and (additive := statistic.additive):
+        yield from (syntax.tests_in(pattern) for _, pattern in additive.patterns)
+        yield from ([term] for expression in additive.expressions for _, term in expression.terms)
 
 
 def _patterns(shapes: ShapeClass, shown: Iterable[Statistic]) -> list[Sequence[syntax.Tree]]:
@@ -85,8 +85,8 @@ def size_past_constants(shapes: ShapeClass, size: Statistic, shown: Iterable[Sta
         return max([0, *(abs(value) if x.least < 0 else value for x, value in values if x in among)])
 
     longest_pattern = max(map(len, groups), default=0)
-    tallied = [each for each in statistics if isinstance(each, Described) and each.needs]
-    columns = 1 + max(longest_pattern * (1 + largest_bound(tallied)), largest_bound([WIDTH, HORIZONTAL]))
+    summed_up = [each for each in statistics if isinstance(each, Described) and each.needs]
+    columns = 1 + max(longest_pattern * (1 + largest_bound(summed_up)), largest_bound([WIDTH, HORIZONTAL]))
     column_height = 1 + sum(max((c for tree in trees for c in _constants(tree)), default=0) for trees in groups)
     rows = largest_bound([HEIGHT, VERTICAL])
     others = largest_bound(statistics - {WIDTH, HORIZONTAL, HEIGHT, VERTICAL})

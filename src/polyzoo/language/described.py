@@ -7,10 +7,16 @@ from functools import cache, partial
 from math import inf
 from typing import Self, cast
 
+from polyzoo.automata import syntax
+from polyzoo.automata.additive import AdditiveStatistic
+from polyzoo.automata.evaluation import value_of
+from polyzoo.automata.syntax import Linear, Pattern, Test, alone
 from polyzoo.geometry.cells import Cells, column_spans
 from polyzoo.geometry.conditions import COLUMN_CONVEX
-from polyzoo.geometry.lattice import LATTICES, SQUARE, WITH_COLUMNS, Lattice
-from polyzoo.geometry.properties import Ceilings, Known, Multiple, Statistic, Sum
+from polyzoo.geometry.lattices.catalogue import Lattices
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.square import SQUARE
+from polyzoo.geometry.properties import Known, LinearForm, Multiple, Statistic, UpperBounds
 from polyzoo.geometry.statistics import (
     AREA,
     FIRST_HEIGHT,
@@ -25,19 +31,16 @@ from polyzoo.geometry.statistics import (
     WIDTH,
 )
 from polyzoo.geometry.symmetry import IDENTITY, Symmetry
-from polyzoo.language import syntax
-from polyzoo.language.membership import match_ends, steps_of, value_of
-from polyzoo.language.syntax import Linear, Pattern, Test, alone
-from polyzoo.language.tallies import Tally
+from polyzoo.language.membership import match_ends, steps_of
 
 _HEIGHT = alone("height")
-_COLUMNS = Tally(column=Linear(1))
+_COLUMNS = AdditiveStatistic(column=Linear(1))
 
 
 @cache
-def _named_tallies(lattice: Lattice) -> dict[Statistic, Tally]:
+def _named_additives(lattice: Lattice) -> dict[Statistic, AdditiveStatistic]:
     """Off the square lattice, `vertical` stands for half of the edges that are not on top of a column or under it."""
-    rises = Tally(
+    rises = AdditiveStatistic(
         step=alone("right").times(lattice.sides) + alone("overlap").times(-1), first=_HEIGHT.times(lattice.sides)
     )
     # In each column of a directed animal: the sites under it, and those over it up to where the last one reaches.
@@ -47,16 +50,16 @@ def _named_tallies(lattice: Lattice) -> dict[Statistic, Tally]:
         syntax.Call("max", (Linear(1), reach + alone("top").times(-1))),
     )
     return {
-        AREA: Tally(column=_HEIGHT),
+        AREA: AdditiveStatistic(column=_HEIGHT),
         WIDTH: _COLUMNS,
         HORIZONTAL: _COLUMNS,
         VERTICAL: rises,
         HALF_PERIMETER: _COLUMNS + rises,
         PERIMETER: (_COLUMNS + rises).times(2),
-        FIRST_HEIGHT: Tally(first=_HEIGHT),
-        LAST_HEIGHT: Tally(last=_HEIGHT),
-        SITE_PERIMETER: Tally(step=alone(under) + alone(over), first=Linear(1), last=_HEIGHT + reach),
-        HOLES: Tally(),
+        FIRST_HEIGHT: AdditiveStatistic(first=_HEIGHT),
+        LAST_HEIGHT: AdditiveStatistic(last=_HEIGHT),
+        SITE_PERIMETER: AdditiveStatistic(step=alone(under) + alone(over), first=Linear(1), last=_HEIGHT + reach),
+        HOLES: AdditiveStatistic(),
     }
 
 
@@ -64,7 +67,7 @@ def _named_tallies(lattice: Lattice) -> dict[Statistic, Tally]:
 class Described(Statistic):
     """Equal descriptions give the same object. Another process makes it again, from its `recipe`."""
 
-    tally: Tally | None = field(default=None, kw_only=True)
+    additive: AdditiveStatistic | None = field(default=None, kw_only=True)
     recipe: tuple[Callable[..., Statistic], tuple[object, ...]] = field(kw_only=True)
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
@@ -75,11 +78,11 @@ class Described(Statistic):
 class Combination(Described):
     """`text` is its definition. That is its name too, unless it has a `label`."""
 
-    whole: Sum = field(kw_only=True)
+    whole: LinearForm = field(kw_only=True)
     text: str = field(kw_only=True)
     label: str | None = field(kw_only=True)
 
-    def counted_as(self, lattice: Lattice) -> Sum:
+    def counted_as(self, lattice: Lattice) -> LinearForm:
         return _counted_as(self.whole, lattice)
 
     def image(self, symmetry: Symmetry) -> Self | None:
@@ -88,28 +91,30 @@ class Combination(Described):
         moved = [Multiple(k, image) for k, each in self.whole.multiples if (image := each.image(symmetry))]
         if len(moved) < len(self.whole.multiples):
             return None
-        return cast(Self, combination(Sum(tuple(moved), self.whole.constant), self.label))
+        return cast(Self, combination(LinearForm(tuple(moved), self.whole.constant), self.label))
 
 
 @cache
-def _tally_of_sum(whole: Sum, lattice: Lattice) -> Tally | None:
-    tallies = [tally.times(factor) for factor, each in whole.multiples if (tally := tally_of(each, lattice))]
-    constant = Tally(first=Linear(whole.constant), lattice=lattice)
-    return sum(tallies, constant) if len(tallies) == len(whole.multiples) else None
+def _additive_sum(whole: LinearForm, lattice: Lattice) -> AdditiveStatistic | None:
+    additives = [
+        additive.times(factor) for factor, each in whole.multiples if (additive := additive_form(each, lattice))
+    ]
+    constant = AdditiveStatistic(first=Linear(whole.constant), lattice=lattice)
+    return sum(additives, constant) if len(additives) == len(whole.multiples) else None
 
 
-def tally_of(statistic: Statistic, lattice: Lattice = SQUARE) -> Tally | None:
+def additive_form(statistic: Statistic, lattice: Lattice = SQUARE) -> AdditiveStatistic | None:
     """How a column-convex shape gains it. None if it is not gained bit by bit, as the height is not."""
     if isinstance(statistic, Combination):
-        return _tally_of_sum(statistic.whole, lattice)
+        return _additive_sum(statistic.whole, lattice)
     if isinstance(statistic, Described):
-        return statistic.tally
-    tally = _named_tallies(lattice).get(statistic)
-    return tally and (tally if lattice is SQUARE else tally.on(lattice))
+        return statistic.additive
+    additive = _named_additives(lattice).get(statistic)
+    return additive and (additive if additive.lattice is lattice else additive.on(lattice))
 
 
-def tallies_of(statistics: Iterable[Statistic], lattice: Lattice) -> tuple[Tally, ...]:
-    return tuple(filter(None, (tally_of(each, lattice) for each in statistics)))
+def additive_forms(statistics: Iterable[Statistic], lattice: Lattice) -> tuple[AdditiveStatistic, ...]:
+    return tuple(filter(None, (additive_form(each, lattice) for each in statistics)))
 
 
 def terms_of(statistic: Statistic) -> tuple[Statistic, ...]:
@@ -129,32 +134,38 @@ def keeps(symmetry: Symmetry, statistic: Statistic, lattice: Lattice) -> bool:
 
 
 def unlabelled(statistic: Statistic) -> Statistic:
-    return combination(Sum((Multiple(1, statistic),)))
+    return combination(LinearForm((Multiple(1, statistic),)))
 
 
-def _from_tally(statistic: Statistic, known: Known) -> Ceilings:
-    if (tally := tally_of(statistic, known.lattice)) and COLUMN_CONVEX in known.conditions:
-        yield statistic, tally.per_cell * known.most[AREA]
-        yield statistic, tally.magnitude(known.most[WIDTH], known.most[FULLEST_COLUMN])
+def _from_additive_form(statistic: Statistic, known: Known) -> UpperBounds:
+    if (additive := additive_form(statistic, known.lattice)) and COLUMN_CONVEX in known.conditions:
+        yield statistic, additive.per_cell * known.upper_bound[AREA]
+        yield statistic, additive.magnitude(known.upper_bound[WIDTH], known.upper_bound[FULLEST_COLUMN])
 
 
 def _of_columns(
-    name: str, definition: Callable[[Cells], int], tally: Tally, maker: Callable[..., Statistic], argument: object
+    name: str,
+    definition: Callable[[Cells], int],
+    additive: AdditiveStatistic,
+    maker: Callable[..., Statistic],
+    argument: object,
 ) -> Statistic:
-    least = 0 if tally.never_falls else -inf
+    least = 0 if additive.never_falls else -inf
 
-    def ceilings(known: Known) -> Ceilings:
-        return _from_tally(statistic, known)
+    def upper_bounds(known: Known) -> UpperBounds:
+        return _from_additive_form(statistic, known)
 
     definitions, recipe = (
-        {each: definition for each in WITH_COLUMNS if each is tally.lattice},
-        (maker, (argument, tally.lattice)),
+        {additive.lattice: definition} if additive.lattice.has_columns else {},
+        (maker, (argument, additive.lattice)),
     )
-    statistic = Described(name, "", least, definitions, ceilings, needs=COLUMN_CONVEX, tally=tally, recipe=recipe)
+    statistic = Described(
+        name, "", least, definitions, upper_bounds, needs=COLUMN_CONVEX, additive=additive, recipe=recipe
+    )
     return statistic
 
 
-def _summed(expression: Linear, lattice: Lattice) -> tuple[Callable[[Cells], int], Tally]:
+def _summed(expression: Linear, lattice: Lattice) -> tuple[Callable[[Cells], int], AdditiveStatistic]:
     """Over the columns if it reads their height, and else over the steps."""
 
     def over_columns(cells: Cells) -> int:
@@ -164,8 +175,8 @@ def _summed(expression: Linear, lattice: Lattice) -> tuple[Callable[[Cells], int
         return sum(value_of(expression, step) for step in steps_of(cells, lattice))
 
     if "height" in syntax.names_in(expression):
-        return over_columns, Tally(column=expression, lattice=lattice)
-    return over_steps, Tally(step=expression, lattice=lattice)
+        return over_columns, AdditiveStatistic(column=expression, lattice=lattice)
+    return over_steps, AdditiveStatistic(step=expression, lattice=lattice)
 
 
 @cache
@@ -183,8 +194,8 @@ def matches_of(pattern: Pattern, lattice: Lattice) -> Statistic:
     def definition(cells: Cells) -> int:
         return len(match_ends(pattern, [syntax.START, *steps_of(cells, lattice), syntax.END]))
 
-    tally = Tally(patterns=((1, pattern),), lattice=lattice)
-    return _of_columns(f"count({pattern})", definition, tally, matches_of, pattern)
+    additive = AdditiveStatistic(patterns=((1, pattern),), lattice=lattice)
+    return _of_columns(f"count({pattern})", definition, additive, matches_of, pattern)
 
 
 def _collected(multiples: tuple[Multiple, ...]) -> tuple[Multiple, ...]:
@@ -195,48 +206,48 @@ def _collected(multiples: tuple[Multiple, ...]) -> tuple[Multiple, ...]:
     return tuple(Multiple(factor, statistic) for statistic, factor in factors.items() if factor)
 
 
-def combination(whole: Sum, label: str | None = None) -> Statistic:
+def combination(whole: LinearForm, label: str | None = None) -> Statistic:
     """The statistic that is this sum, whose terms may be sums themselves."""
     multiples, constant = [], whole.constant
     for factor, each in whole.multiples:
-        inner = each.whole if isinstance(each, Combination) else Sum((Multiple(1, each),))
+        inner = each.whole if isinstance(each, Combination) else LinearForm((Multiple(1, each),))
         multiples += [Multiple(factor * k, part) for k, part in inner.multiples]
         constant += factor * inner.constant
-    flat = Sum(_collected(tuple(multiples)), constant)
+    flat = LinearForm(_collected(tuple(multiples)), constant)
     if not label and not constant and flat.leader and flat.leader.factor == 1:
         return flat.leader.statistic
     return _combination(flat, label)
 
 
-def _floor(whole: Sum, lattice: Lattice) -> float:
+def _floor(whole: LinearForm, lattice: Lattice) -> float:
     return whole.constant + sum(k * each.least_on(lattice) if k > 0 else -inf for k, each in whole.multiples)
 
 
 @cache
-def _combination(whole: Sum, label: str | None) -> Statistic:
+def _combination(whole: LinearForm, label: str | None) -> Statistic:
     def definition(lattice: Lattice, cells: Cells) -> int:
         return whole.value({each: each.of(cells, lattice) for each in whole.statistics})
 
-    def ceilings(known: Known) -> Ceilings:
+    def upper_bounds(known: Known) -> UpperBounds:
         """Each term is at most the whole, less the least of the others."""
-        most = {each: known.most.get(each, inf) for each in whole.statistics}
-        lows = {each: k * (each.least if k > 0 else most[each]) for k, each in whole.multiples}
-        yield statistic, whole.constant + sum(k * (most[x] if k > 0 else x.least) for k, x in whole.multiples)
-        yield from _from_tally(statistic, known)
+        upper_bound = {each: known.upper_bound.get(each, inf) for each in whole.statistics}
+        lows = {each: k * (each.least if k > 0 else upper_bound[each]) for k, each in whole.multiples}
+        yield statistic, whole.constant + sum(k * (upper_bound[x] if k > 0 else x.least) for k, x in whole.multiples)
+        yield from _from_additive_form(statistic, known)
         for factor, each in whole.multiples:
-            room = known.most[statistic] - whole.constant - sum(low for x, low in lows.items() if x is not each)
+            room = known.upper_bound[statistic] - whole.constant - sum(low for x, low in lows.items() if x is not each)
             yield each, room // factor if factor > 0 and room < inf else inf
 
     text = str(Linear(whole.constant, tuple((factor, each.name) for factor, each in whole.multiples)))
-    lattices = [lattice for lattice in LATTICES if all(lattice in each.definitions for each in whole.statistics)]
+    lattices = Lattices(lambda lattice: all(lattice in each.definitions for each in whole.statistics))
     statistic = Combination(
         label or text,
         label or "",
         whole.constant + sum(k * each.least if k > 0 else -inf for k, each in whole.multiples),
-        {lattice: partial(definition, lattice) for lattice in lattices},
-        ceilings,
+        lattices.each(lambda lattice: partial(definition, lattice)),
+        upper_bounds,
         needs=min(filter(None, (each.needs for each in whole.statistics)), default=None),
-        floors={each: _floor(whole, each) for each in lattices},
+        floors=lattices.each(partial(_floor, whole)),
         recipe=(_combination, (whole, label)),
         whole=whole,
         text=text,
@@ -246,14 +257,17 @@ def _combination(whole: Sum, label: str | None) -> Statistic:
 
 
 @cache
-def _counted_as(whole: Sum, lattice: Lattice) -> Sum:
-    """In a fixed order. Where the terms need columns anyway, the tallies among them become one, with one mark."""
+def _counted_as(whole: LinearForm, lattice: Lattice) -> LinearForm:
+    """In a fixed order.
+
+    Where the terms need columns anyway, the additive statistics among them become one, with one mark.
+    """
     pairs = ((factor, each.counted_as(lattice).multiples) for factor, each in whole.multiples)
     found = _collected(tuple(Multiple(factor * k, part) for factor, parts in pairs for k, part in parts))
     multiples = tuple(sorted(found, key=lambda multiple: (multiple.factor < 0, multiple.statistic)))
-    tallied = [multiple for multiple in multiples if tally_of(multiple.statistic, lattice)]
-    if len(tallied) < 2 or not any(each.needs is COLUMN_CONVEX for _, each in tallied):
-        return Sum(multiples, whole.constant)
-    sign = 1 if any(factor > 0 for factor, _ in tallied) else -1
-    merged = combination(Sum(tuple(Multiple(sign * factor, each) for factor, each in tallied)))
-    return Sum((Multiple(sign, merged), *(each for each in multiples if each not in tallied)), whole.constant)
+    summed_up = [multiple for multiple in multiples if additive_form(multiple.statistic, lattice)]
+    if len(summed_up) < 2 or not any(each.needs is COLUMN_CONVEX for _, each in summed_up):
+        return LinearForm(multiples, whole.constant)
+    sign = 1 if any(factor > 0 for factor, _ in summed_up) else -1
+    merged = combination(LinearForm(tuple(Multiple(sign * factor, each) for factor, each in summed_up)))
+    return LinearForm((Multiple(sign, merged), *(each for each in multiples if each not in summed_up)), whole.constant)

@@ -3,19 +3,19 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
+from polyzoo.automata import syntax
+from polyzoo.automata.additive import AdditiveStatistic
+from polyzoo.automata.cones import Cutter
+from polyzoo.automata.machines import Limit
+from polyzoo.automata.syntax import Linear, alone
 from polyzoo.errors import LimitError
 from polyzoo.geometry.conditions import COLUMN_CONVEX
-from polyzoo.geometry.lattice import SQUARE
-from polyzoo.geometry.properties import Statistic
+from polyzoo.geometry.properties import Bound, Statistic
 from polyzoo.geometry.statistics import FIRST_HEIGHT, HEIGHT, LAST_HEIGHT, SHORTEST, TALLEST
-from polyzoo.language import syntax
-from polyzoo.language.automaton import rules_of
-from polyzoo.language.cones import Cone, Cutter, all_steps
-from polyzoo.language.described import passes_of, tally_of
-from polyzoo.language.machines import Limit
-from polyzoo.language.shape_class import Bound, ShapeClass
-from polyzoo.language.syntax import Linear, alone
-from polyzoo.language.tallies import Tally
+from polyzoo.geometry.steps import Cone
+from polyzoo.language.described import additive_form, passes_of
+from polyzoo.language.reading import rules_of
+from polyzoo.language.shape_class import ShapeClass
 
 LARGEST_COUNTER = 40
 
@@ -55,7 +55,7 @@ def with_rules(shapes: ShapeClass) -> ShapeClass:
 def _steps_allowed(shapes: ShapeClass) -> list[Cone]:
     """They include every step of every member."""
     tests = (rule.every_step for rule in rules_of(shapes) if isinstance(rule, syntax.StepRule))
-    return Cutter().split(all_steps(shapes.lattice), syntax.And(tuple(filter(None, tests))))[0]
+    return Cutter().split(shapes.lattice.column_steps, syntax.And(tuple(filter(None, tests))))[0]
 
 
 def with_height_as_tallest(shapes: ShapeClass) -> ShapeClass:
@@ -65,7 +65,7 @@ def with_height_as_tallest(shapes: ShapeClass) -> ShapeClass:
     >>> print(with_height_as_tallest(parse_class("step(top == 0) & height <= 14")))
     column-convex & step(top == 0) & tallest <= 14
     """
-    if shapes.lattice is not SQUARE or HEIGHT not in shapes.limited or COLUMN_CONVEX not in shapes.conditions:
+    if not shapes.lattice.is_grid or HEIGHT not in shapes.limited or COLUMN_CONVEX not in shapes.conditions:
         return shapes
     try:
         steps = [step for apex, generators in _steps_allowed(shapes) for step in (apex, *generators)]
@@ -94,11 +94,14 @@ def _of_the_negative(bound: Bound) -> Bound:
     return replace(bound, relation=_REVERSED.get(bound.relation, bound.relation), value=-bound.value)
 
 
-def _limit(shapes: ShapeClass, tally: Tally, bounds: tuple[Bound, ...]) -> Limit | None:
+def _limit(shapes: ShapeClass, additive: AdditiveStatistic, bounds: tuple[Bound, ...]) -> Limit | None:
     """A statistic that never rises is counted by its negative."""
-    for limit in Limit(tally, bounds, bounds), Limit(tally.times(-1), tuple(map(_of_the_negative, bounds)), bounds):
+    for limit in (
+        Limit(additive, bounds, bounds),
+        Limit(additive.times(-1), tuple(map(_of_the_negative, bounds)), bounds),
+    ):
         is_small = max(bound.value for bound in limit.bounds) <= LARGEST_COUNTER
-        if is_small and (limit.tally.never_falls or limit.tally.never_falls_on(_steps_allowed(shapes))):
+        if is_small and (limit.additive.never_falls or limit.additive.never_falls_on(_steps_allowed(shapes))):
             return limit
     return None
 
@@ -108,6 +111,6 @@ def with_counters(shapes: ShapeClass, statistics: Collection[Statistic]) -> tupl
     limits = []
     for statistic in sorted(shapes.limited.intersection(statistics)):
         bounds = tuple(sorted((bound for bound in shapes.bounds if bound.statistic is statistic), key=str))
-        if (tally := tally_of(statistic, shapes.lattice)) and (limit := _limit(shapes, tally, bounds)):
+        if (additive := additive_form(statistic, shapes.lattice)) and (limit := _limit(shapes, additive, bounds)):
             limits.append(limit)
     return replace(shapes, bounds=shapes.bounds.difference(*(limit.stated for limit in limits))), tuple(limits)

@@ -74,7 +74,7 @@ _ADVICE = {
 }
 
 
-class Kind(NamedTuple):
+class TextKind(NamedTuple):
     """What a text is: where the grammar starts, and what errors say."""
 
     start: str
@@ -82,8 +82,8 @@ class Kind(NamedTuple):
     example: str
 
 
-CLASS = Kind("shape_class", "class", "A class looks like: bargraph & step(left != right) & width <= 5.")
-STATISTICS = Kind("statistics", "statistic", "Statistics look like: half-perimeter, falls=count(top < 0).")
+CLASS = TextKind("shape_class", "class", "A class looks like: bargraph & step(left != right) & width <= 5.")
+STATISTICS = TextKind("statistics", "statistic", "Statistics look like: half-perimeter, falls=count(top < 0).")
 
 
 @cache
@@ -91,7 +91,7 @@ def _parser() -> Lark:
     return Lark(GRAMMAR, parser="lalr", start=[CLASS.start, STATISTICS.start], propagate_positions=True)
 
 
-def parse_tree(text: str, kind: Kind) -> Tree[Token]:
+def parse_tree(text: str, kind: TextKind) -> Tree[Token]:
     start, noun, example = kind
     if len(text) > MAX_LENGTH:
         raise LimitError(f"The {noun} has {len(text)} characters; the limit is {MAX_LENGTH}.")

@@ -4,23 +4,23 @@ from collections.abc import Iterable
 
 from polyzoo.errors import InputError, UnsupportedError
 from polyzoo.geometry.conditions import CONDITIONS
-from polyzoo.geometry.lattice import LATTICES, SQUARE, Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Condition, Statistic
 from polyzoo.geometry.statistics import STATISTICS
 
 
 def require_on(lattice: Lattice, conditions: Iterable[Condition], statistics: Iterable[Statistic]) -> None:
-    asked = [(each.name, "condition", list(each.tests)) for each in sorted(conditions)]
-    asked += [(each.name, "statistic", list(each.definitions)) for each in statistics]
+    asked = [(each.name, "condition", each.tests.keys()) for each in sorted(conditions)]
+    asked += [(each.name, "statistic", each.definitions.keys()) for each in statistics]
     for name, kind, homes in asked:
         if lattice in homes:
             continue
-        if lattice is SQUARE:  # the default, so the user may have forgotten to name theirs
-            theirs = min(homes, key=LATTICES.index)
+        if lattice.is_default:  # the user may have forgotten to name theirs
+            theirs = next(iter(homes))
             raise InputError(f"{name} is a {kind} of the {theirs} lattice. Add `lattice='{theirs}'`.")
         its_conditions = ", ".join(each.name for each in CONDITIONS if lattice in each.tests)
         its_statistics = ", ".join(each.name for each in STATISTICS if lattice in each.definitions)
         raise UnsupportedError(
-            f"'{name}' is not defined for {lattice.shapes}. {lattice.lacks}\n"
+            f"'{name}' is not defined for {lattice.shapes}. {lattice.lacks}".strip() + "\n"
             f"The {lattice} lattice has the conditions {its_conditions}; and the statistics {its_statistics}."
         )

@@ -1,53 +1,17 @@
 """Whether a shape is in a class, straight from the definitions."""
 
-import operator
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from polyzoo.automata import syntax
+from polyzoo.automata.evaluation import Values, holds
 from polyzoo.geometry.cells import Cells, column_spans
 from polyzoo.geometry.conditions import COLUMN_CONVEX
-from polyzoo.geometry.lattice import SQUARE, Lattice
-from polyzoo.language import syntax
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.language.shape_class import ShapeClass
 
-Values = Mapping[str, int]
-Word = Sequence[Values | syntax.Edge]
-
-RELATIONS: dict[str, Callable[[int, int], bool]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "==": operator.eq,
-    "!=": operator.ne,
-    ">=": operator.ge,
-    ">": operator.gt,
-}
-_FUNCTIONS: dict[str, Callable[..., int]] = {"abs": abs, "min": min, "max": max}
-
-
-def value_of(expression: syntax.Linear | syntax.Term, values: Values) -> int:
-    match expression:
-        case str(name):
-            return values[name]
-        case syntax.Linear(constant, terms):
-            return constant + sum(factor * value_of(term, values) for factor, term in terms)
-        case syntax.Remainder(value, modulus):
-            return value_of(value, values) % modulus
-        case syntax.Indicator(test):
-            return int(holds(test, values))
-        case syntax.Call(function, arguments):
-            return _FUNCTIONS[function](*(value_of(argument, values) for argument in arguments))
-
-
-def holds(test: syntax.Test, values: Values) -> bool:
-    match test:
-        case syntax.Compare(left, relation, right):
-            return RELATIONS[relation](value_of(left, values), value_of(right, values))
-        case syntax.Not(inner):
-            return not holds(inner, values)
-        case syntax.And(tests):
-            return all(holds(inner, values) for inner in tests)
-        case syntax.Or(tests):
-            return any(holds(inner, values) for inner in tests)
+Word = Sequence[Values | syntax.Anchor]
 
 
 def _common(left: range, right: range, lift: int = 0) -> int:
@@ -75,8 +39,8 @@ def bottoms_between(left: int, right: int, lattice: Lattice) -> range:
     return range(1 - right + min(lifts), left + max(lifts))
 
 
-def _is_letter(wanted: syntax.OneStep | syntax.Edge, letter: Values | syntax.Edge) -> bool:
-    if isinstance(wanted, syntax.Edge) or isinstance(letter, syntax.Edge):
+def _is_letter(wanted: syntax.OneStep | syntax.Anchor, letter: Values | syntax.Anchor) -> bool:
+    if isinstance(wanted, syntax.Anchor) or isinstance(letter, syntax.Anchor):
         return wanted == letter
     return holds(wanted.test, letter)
 
@@ -87,12 +51,12 @@ def ends(pattern: syntax.Pattern, steps: Word, starts: frozenset[int]) -> frozen
     A start i may be given as ~i, which is negative. It stays so until a letter is read.
     """
     match pattern:
-        case syntax.OneStep() | syntax.Edge():
+        case syntax.OneStep() | syntax.Anchor():
             places = (max(i, ~i) for i in starts)
             return frozenset(i + 1 for i in places if i < len(steps) and _is_letter(pattern, steps[i]))
-        case syntax.Choice(options):
+        case syntax.Alternatives(options):
             return frozenset().union(*(ends(option, steps, starts) for option in options))
-        case syntax.Series(parts):
+        case syntax.Concatenation(parts):
             for part in parts:
                 starts = ends(part, steps, starts)
             return starts
@@ -134,10 +98,9 @@ def failures(shape_class: ShapeClass, cells: Cells) -> Iterator[tuple[str, str]]
         if where := condition.failure(cells, lattice):
             has_columns &= condition is not COLUMN_CONVEX
             yield condition.name, where
-    if shape_class.rules and has_columns:
-        for rule in sorted(shape_class.rules, key=str):
-            if where := rule_failure(rule, cells, lattice):
-                yield str(rule), where
+    for rule in sorted(shape_class.rules, key=str) if has_columns else ():
+        if where := rule_failure(rule, cells, lattice):
+            yield str(rule), where
     for bound in sorted(shape_class.bounds, key=str):
         has_meaning = has_columns or bound.statistic.needs is not COLUMN_CONVEX
         if has_meaning and not bound.allows(value := bound.statistic.of(cells, lattice)):

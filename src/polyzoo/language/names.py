@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from polyzoo.geometry.conditions import CONDITIONS
-from polyzoo.geometry.lattice import LATTICES
+from polyzoo.geometry.lattices.catalogue import LATTICES
+from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Condition, Statistic, Symmetric
 from polyzoo.geometry.statistics import AREA, HORIZONTAL, STATISTICS, VERTICAL
 
@@ -24,10 +25,14 @@ SYMMETRIC = {
     name.removeprefix("symmetric(")[:-1]: each for name, each in CONDITION_NAMED.items() if name not in PLAIN_NAMES
 }
 STATISTIC_NAMED = {statistic.name: statistic for statistic in STATISTICS}
-LATTICE_NAMED = {name: lattice for lattice in LATTICES for name in (lattice.name, lattice.shape)}
 
 STEP_NAMES = ("left", "right", "top", "bottom", "overlap")
 COMPLETE = (AREA, HORIZONTAL, VERTICAL)
+
+
+def lattices_by_name() -> dict[str, Lattice]:
+    """Each also goes by the name of its shapes."""
+    return {name: lattice for lattice in LATTICES for name in (lattice.name, lattice.shape)}
 
 
 def canonical(name: str) -> str:

@@ -7,13 +7,14 @@ from operator import and_
 
 from lark import Token
 
+from polyzoo.automata import syntax
 from polyzoo.errors import InputError, LimitError, suggestion
 from polyzoo.geometry.conditions import COLUMN_CONVEX, POLYGON, k_convex
-from polyzoo.geometry.lattice import SQUARE, Lattice
-from polyzoo.geometry.properties import Multiple, Statistic, Sum
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.square import SQUARE
+from polyzoo.geometry.properties import LinearForm, Multiple, Statistic
 from polyzoo.geometry.statistics import HOLES
 from polyzoo.geometry.symmetry import TRIVIAL
-from polyzoo.language import syntax
 from polyzoo.language.bounds import bounded, denied
 from polyzoo.language.described import combination, matches_of, passes_of, sum_of
 from polyzoo.language.grammar import CLASS, STATISTICS, parse_tree
@@ -52,7 +53,7 @@ def parse_class(text: object, lattice: Lattice = SQUARE) -> ShapeClass:
 @lru_cache(maxsize=256)
 def _parsed(text: str, lattice: Lattice) -> ShapeClass:
     (whole,) = parse_tree(text, CLASS).children
-    shapes = _Reader(text, lattice=lattice).condition(whole)
+    shapes = _ClassReader(text, lattice=lattice).condition(whole)
     if sum(1 for _ in shapes.nested()) > 1 + MAX_EXCLUSIONS:
         raise LimitError(f"The class has 'not' before too many conditions; the limit is {MAX_EXCLUSIONS}.")
     return shapes
@@ -76,22 +77,22 @@ def parse_statistics(by: object, lattice: Lattice = SQUARE) -> tuple[Statistic, 
 
 @lru_cache(maxsize=256)
 def _listed(text: str, lattice: Lattice) -> list[Statistic]:
-    reader = _Reader(text, lattice=lattice)
+    reader = _ClassReader(text, lattice=lattice)
     return [each for node in parse_tree(text, STATISTICS).children for each in reader.labelled(node)]
 
 
-def _times(whole: Sum, factor: int) -> Sum:
-    scaled = Sum(tuple(Multiple(k * factor, each) for k, each in whole.multiples), whole.constant * factor)
+def _times(whole: LinearForm, factor: int) -> LinearForm:
+    scaled = LinearForm(tuple(Multiple(k * factor, each) for k, each in whole.multiples), whole.constant * factor)
     require_small(scaled.constant, *(k for k, _ in scaled.multiples))
     return scaled
 
 
-def _plus(left: Sum, right: Sum) -> Sum:
-    return Sum(left.multiples + right.multiples, left.constant + right.constant)
+def _plus(left: LinearForm, right: LinearForm) -> LinearForm:
+    return LinearForm(left.multiples + right.multiples, left.constant + right.constant)
 
 
 @dataclass(frozen=True)
-class _Reader(StepsReader):
+class _ClassReader(StepsReader):
     lattice: Lattice = SQUARE
 
     def condition(self, node: Node) -> ShapeClass:
@@ -127,7 +128,7 @@ class _Reader(StepsReader):
             raise self.error(relation, "a bound needs a statistic, as in 'width <= 4'.")
         needs_columns = any(each.needs is COLUMN_CONVEX for each in difference.statistics)
         bound = bounded(combination(difference), symbol_of(relation), 0, self.lattice)
-        if bound.statistic is HOLES and bound.most == 0:
+        if bound.statistic is HOLES and bound.upper_bound == 0:
             return ShapeClass(frozenset({POLYGON}))
         return ShapeClass(frozenset({COLUMN_CONVEX} if needs_columns else ()), bounds=frozenset({bound}))
 
@@ -167,16 +168,16 @@ class _Reader(StepsReader):
             raise self.error(label[0], f"the name '{label[0]}' has a meaning already. Choose another.")
         return (combination(whole, str(label[0]) if label else None),)
 
-    def amount(self, node: Node) -> Sum:
+    def amount(self, node: Node) -> LinearForm:
         children = node.children
         match node.data:
             case "whole":
-                return Sum((), self.integer(children[0]))
+                return LinearForm((), self.integer(children[0]))
             case "named":
-                return Sum((Multiple(1, self.named(children[0])),))
+                return LinearForm((Multiple(1, self.named(children[0])),))
             case "applied":
                 form = self.known(children[0], "statistic", _STATISTIC_FORMS)
-                return Sum((Multiple(1, self.described(form, children[1])),))
+                return LinearForm((Multiple(1, self.described(form, children[1])),))
             case "directed":
                 return _times(self.amount(children[-1]), (-1) ** sum(sign != "+" for sign in children[:-1]))
             case "amount":

@@ -6,39 +6,15 @@ from functools import cached_property, reduce
 from math import inf
 from operator import and_
 
+from polyzoo.automata.syntax import Rule
 from polyzoo.errors import InputError
 from polyzoo.evidence import DERIVED, Evidence
 from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS, FIXED_BY_ONE
-from polyzoo.geometry.lattice import SQUARE, Lattice
-from polyzoo.geometry.properties import Condition, Statistic, Sum, UpToSymmetry
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.square import SQUARE
+from polyzoo.geometry.properties import Bound, Condition, LinearForm, Statistic, UpToSymmetry
 from polyzoo.geometry.statistics import HEIGHT
 from polyzoo.geometry.symmetry import IDENTITY, TRIVIAL, Group, Symmetry, generated
-from polyzoo.language.syntax import Rule
-
-
-@dataclass(frozen=True)
-class Bound:
-    """statistic <= value, >= value, == value or != value."""
-
-    statistic: Statistic
-    relation: str
-    value: int
-
-    def allows(self, value: float) -> bool:
-        if self.relation == "!=":
-            return value != self.value
-        return self.least <= value <= self.most
-
-    @property
-    def least(self) -> float:
-        return self.value if self.relation in (">=", "==") else -inf
-
-    @property
-    def most(self) -> float:
-        return self.value if self.relation in ("<=", "==") else inf
-
-    def __str__(self) -> str:
-        return f"{self.statistic} {self.relation} {self.value}"
 
 
 @dataclass(frozen=True)
@@ -137,7 +113,7 @@ class ShapeClass:
 
     @property
     def evidence(self) -> Evidence:
-        """What its counts rest on, whichever family finds them."""
+        """What its counts rest on, whichever method finds them."""
         conditions = sorted({condition for each in self.nested() for condition in each.conditions})
         return reduce(and_, (each.rests_on for each in conditions if each.rests_on), DERIVED)
 
@@ -147,7 +123,7 @@ class ShapeClass:
         return frozenset({bound.statistic for bound in self.bounds} | ({self.strip.across} if self.strip else set()))
 
     @cached_property
-    def _readings(self) -> list[tuple[Bound, Sum, frozenset[Statistic]]]:
+    def _readings(self) -> list[tuple[Bound, LinearForm, frozenset[Statistic]]]:
         sums = {bound: bound.statistic.counted_as(self.lattice) for bound in self.bounds}
         return [(bound, whole, frozenset(whole.statistics)) for bound, whole in sums.items()]
 
@@ -167,8 +143,8 @@ class ShapeClass:
     def least(self, statistic: Statistic) -> float:
         return max([statistic.least, *(bound.least for bound in self.bounds if bound.statistic is statistic)])
 
-    def most(self, statistic: Statistic) -> float:
-        stated = min((bound.most for bound in self.bounds if bound.statistic is statistic), default=inf)
+    def upper_bound(self, statistic: Statistic) -> float:
+        stated = min((bound.upper_bound for bound in self.bounds if bound.statistic is statistic), default=inf)
         return min(stated, self.strip.size) if self.strip and self.strip.across is statistic else stated
 
     def image(self, symmetry: Symmetry) -> "ShapeClass | None":

@@ -6,11 +6,11 @@ from typing import Any
 
 from lark import Token
 
+from polyzoo.automata import syntax
+from polyzoo.automata.syntax import Linear, Pattern, Test
 from polyzoo.errors import InputError, LimitError, suggestion
-from polyzoo.language import syntax
 from polyzoo.language.grammar import error_at
 from polyzoo.language.names import canonical
-from polyzoo.language.syntax import Linear, Pattern, Test
 
 MAX_CONSTANT = 1_000_000
 MAX_REMAINDERS_IN_A_ROW = 4
@@ -53,15 +53,15 @@ class StepsReader:
     def pattern(self, node: Node) -> Pattern:
         match node.data:
             case "choice":
-                return syntax.Choice(tuple(map(self.pattern, node.children)))
+                return syntax.Alternatives(tuple(map(self.pattern, node.children)))
             case "series":
-                return syntax.Series(tuple(map(self.pattern, node.children)))
+                return syntax.Concatenation(tuple(map(self.pattern, node.children)))
             case "step":
                 return syntax.OneStep(self.test(node.children[0]))
             case "edge":
                 if not self.has_edges:
                     raise self.error(node, "^ and $ belong in count(...). A rule matches all the steps anyway.")
-                return syntax.Edge(str(node.children[0]))
+                return syntax.Anchor(str(node.children[0]))
             case "repeat":
                 body, *marks = node.children
                 if wrong := [mark for mark in marks if symbol_of(mark) == "-"]:

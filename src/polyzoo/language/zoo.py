@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from polyzoo.geometry.conditions import CONVEXITIES, CORNER_DIRECTED
-from polyzoo.geometry.lattice import SQUARE
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.language.names import ALIASES
 from polyzoo.language.parse import parse_class
 

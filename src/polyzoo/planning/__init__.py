@@ -1,1 +1,1 @@
-"""A request, its bounds and its cost; the reductions; and the one chooser among the families."""
+"""A request, its bounds and its cost; the reductions; and the one chooser among the methods."""

@@ -12,7 +12,7 @@ from flint import fmpz
 from polyzoo.errors import UnsupportedError
 from polyzoo.evidence import Evidence
 from polyzoo.planning.choose import Chooser, largest_fitting
-from polyzoo.planning.family import Ceiling, Family, Growth
+from polyzoo.planning.method import Method, ProvedLowerBound, ProvedUpperBound
 from polyzoo.planning.request import Band, Budget, Query
 from polyzoo.planning.substitution import Substitution
 from polyzoo.planning.task import Task
@@ -32,49 +32,49 @@ def _band(is_cylinder: bool, query: Query) -> Band:
     return Band(query.shapes, Substitution(query.by, query.shapes.lattice).counted, query.n, is_cylinder)
 
 
-def _from_below(is_cylinder: bool) -> Task[Band, Growth]:
+def _from_below(is_cylinder: bool) -> Task[Band, ProvedLowerBound]:
     return Task(
         "bound the growth of",
         ("bound",),
         partial(_band, is_cylinder),
-        lambda family, band: family.bound(band),
+        lambda method, band: method.bound(band),
         by_rank=True,
         size_argument="cylinder" if is_cylinder else "strip",
     )
 
 
-def bounded(families: Sequence[Family], query: Query, is_cylinder: bool, resources: Resources) -> Bounded:
+def bounded(methods: Sequence[Method], query: Query, is_cylinder: bool, resources: Resources) -> Bounded:
     """From the strip or the cylinder whose width is the query's n. It is rounded down."""
-    offer = Chooser(families, _from_below(is_cylinder), resources).choose(query).offer
+    offer = Chooser(methods, _from_below(is_cylinder), resources).choose(query).offer
     growth, states = offer.run(resources)
     factor = Substitution(query.by, query.shapes.lattice).factor
     digits = fmpz(int(growth * 10 ** (factor * _DECIMALS))).root(factor)  # k units of size for one take a k-th root
     return Bounded(Decimal(int(digits)).scaleb(-_DECIMALS), states, offer.evidence)
 
 
-_FROM_ABOVE: Task[Budget, Ceiling] = Task(
+_FROM_ABOVE: Task[Budget, ProvedUpperBound] = Task(
     "give an upper bound for",
     ("bound_above",),
     lambda query: Budget(query.shapes, query.by, query.n),
-    lambda family, budget: family.bound_above(budget),
+    lambda method, budget: method.bound_above(budget),
     by_rank=True,
     size_argument="states",
 )
 
 
-def bounded_above(families: Sequence[Family], query: Query, resources: Resources) -> tuple[Ceiling, Evidence]:
+def bounded_above(methods: Sequence[Method], query: Query, resources: Resources) -> tuple[ProvedUpperBound, Evidence]:
     """With at most the query's n states."""
-    offer = Chooser(families, _FROM_ABOVE, resources).choose(query).offer
+    offer = Chooser(methods, _FROM_ABOVE, resources).choose(query).offer
     return offer.run(resources), offer.evidence
 
 
-def quick_bounds(families: Sequence[Family], query: Query) -> tuple[Decimal | None, Decimal | None]:
+def quick_bounds(methods: Sequence[Method], query: Query) -> tuple[Decimal | None, Decimal | None]:
     """Those that a few seconds prove, from below and from above. The query's n is not used."""
     lower = upper = None
     with suppress(UnsupportedError):
-        small = Chooser(families, _from_below(is_cylinder=True), Resources(memory=BASE_MEMORY + _QUICK_BYTES))
+        small = Chooser(methods, _from_below(is_cylinder=True), Resources(memory=BASE_MEMORY + _QUICK_BYTES))
         width = largest_fitting(_WIDER_THAN_ANY, lambda n: small.seconds(query._replace(n=n)) == inf)
-        lower = bounded(families, query._replace(n=width), True, Resources()).lower
+        lower = bounded(methods, query._replace(n=width), True, Resources()).lower
     with suppress(UnsupportedError):
-        upper = bounded_above(families, query._replace(n=_QUICK_STATES), Resources())[0].upper
+        upper = bounded_above(methods, query._replace(n=_QUICK_STATES), Resources())[0].upper
     return lower, upper

@@ -9,12 +9,13 @@ from math import inf
 from typing import Generic, NamedTuple, Self
 
 from polyzoo.errors import InputError, LimitError, PolyzooError, RefusedOutrightError, UnsupportedError, suggestion
-from polyzoo.geometry.lattice import SQUARE, Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.statistics import AREA
 from polyzoo.language.names import names_of
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.cost import Cost
-from polyzoo.planning.family import Declined, Family, Offer
+from polyzoo.planning.method import Declined, Method, Offer
 from polyzoo.planning.request import Query
 from polyzoo.planning.task import MAX_N, Asked, Result, Task
 from polyzoo.runtime.machine import in_bytes
@@ -23,16 +24,16 @@ from polyzoo.runtime.resources import Resources
 from polyzoo.runtime.scratch import free_disk, scratch_folder
 
 LONGEST_SECONDS = 7 * 86_400
-_SIZE_TO_TRY = 8  # whether a family applies does not depend on the size, and small offers are quick to make
+_SIZE_TO_TRY = 8  # whether a method applies does not depend on the size, and small offers are quick to make
 
 
-class Choice(NamedTuple, Generic[Result]):
-    family: Family
+class Candidate(NamedTuple, Generic[Result]):
+    method: Method
     offer: Offer[Result]
 
 
 class NoOfferError(UnsupportedError):
-    """`reasons` has each family's title with its reason, for those who ask why."""
+    """`reasons` has each method's title with its reason, for those who ask why."""
 
     def __init__(self, message: str, reasons: Sequence[str] = ()) -> None:
         super().__init__(message)
@@ -41,14 +42,14 @@ class NoOfferError(UnsupportedError):
 
 class Chooser(Generic[Asked, Result]):
     def __init__(
-        self, families: Sequence[Family], task: Task[Asked, Result], resources: Resources | None = None
+        self, methods: Sequence[Method], task: Task[Asked, Result], resources: Resources | None = None
     ) -> None:
-        self.families, self.task, self.resources = families, task, resources or Resources()
+        self.methods, self.task, self.resources = methods, task, resources or Resources()
 
-    def fits(self, choice: Choice[Result]) -> bool:
+    def fits(self, choice: Candidate[Result]) -> bool:
         """A cluster is as large as its owner makes it, and has its own disks."""
         cost, resources = choice.offer.cost, self.resources
-        if resources.scheduler is not None and choice.family.runs_on_clusters and cost.spilling:
+        if resources.scheduler is not None and choice.method.runs_on_clusters and cost.spilling:
             return cost.memory <= resources.memory and inf not in cost
         has_room = cost.memory <= resources.memory and not self._lacks_disk(cost)
         return has_room and cost.core_seconds <= LONGEST_SECONDS * resources.jobs
@@ -56,25 +57,25 @@ class Chooser(Generic[Asked, Result]):
     def _lacks_disk(self, cost: Cost) -> bool:
         return cost.memory + cost.spilling > self.resources.memory and cost.disk > free_disk(self.resources.scratch)
 
-    def choices(self, subject: Asked) -> list[Choice[Result]]:
+    def choices(self, subject: Asked) -> list[Candidate[Result]]:
         """The best first, and at least one."""
-        found: list[Choice[Result]] = []
+        found: list[Candidate[Result]] = []
         reasons: dict[str, Declined] = {}
         limits: list[LimitError] = []
-        for family in self.families:
+        for method in self.methods:
             fitting = [choice.offer.cost.core_seconds for choice in found if self.fits(choice)]
-            if not self.task.is_done_by(family) or min(fitting, default=inf) < family.setup_seconds:
+            if not self.task.is_done_by(method) or min(fitting, default=inf) < method.setup_seconds:
                 continue
             try:
-                offers = self.task.offers_of(family, subject)
+                offers = self.task.offers_of(method, subject)
             except RefusedOutrightError:
                 raise
             except LimitError as limit:
                 limits.append(limit)
             except Declined as reason:
-                reasons.setdefault(family.title, reason)
+                reasons.setdefault(method.title, reason)
             else:
-                found += (Choice(family, offer) for offer in sorted(offers, key=lambda offer: offer.rank))
+                found += (Candidate(method, offer) for offer in sorted(offers, key=lambda offer: offer.rank))
         if limits and not any(map(self.fits, found)):
             raise limits[0]
         if not found:
@@ -82,7 +83,7 @@ class Chooser(Generic[Asked, Result]):
             raise NoOfferError(f"polyzoo cannot {self.task.verb} this class.", lines)
         return found if self.task.by_rank else sorted(found, key=lambda choice: choice.offer.cost)
 
-    def best(self, subject: Asked) -> Choice[Result]:
+    def best(self, subject: Asked) -> Candidate[Result]:
         """The best that fits; or else the best, so that its cost can be told."""
         choices = self.choices(subject)
         return next(filter(self.fits, choices), choices[0])
@@ -92,15 +93,15 @@ class Chooser(Generic[Asked, Result]):
         fitting = filter(self.fits, self.choices(self.task.subject_of(query)))
         return min((choice.offer.cost.core_seconds for choice in fitting), default=inf)
 
-    def choose(self, query: Query, method: str | None = None) -> Choice[Result]:
+    def choose(self, query: Query, named: str | None = None) -> Candidate[Result]:
         """The best that fits, of that method if one is named."""
-        among, capped = self._named(method), query._replace(n=min(query.n, MAX_N))
+        among, capped = self._named(named), query._replace(n=min(query.n, MAX_N))
         try:
             choices = among.choices(self.task.subject_of(capped))
         except NoOfferError as error:
-            who = f"The method '{method}' cannot" if method else "polyzoo cannot"
+            who = f"The method '{named}' cannot" if named else "polyzoo cannot"
             cannot = f"{who} {self.task.verb} {in_words(query)}."
-            raise NoOfferError(f"{cannot} {self.way_out(query, method)}".strip(), error.reasons) from None
+            raise NoOfferError(f"{cannot} {self.way_out(query, named)}".strip(), error.reasons) from None
         if not (best := next(filter(self.fits, choices), None)):
             fitting = largest_fitting(capped.n, lambda n: among.seconds(query._replace(n=n)) == inf)
             raise self._too_large(choices[0].offer.cost, fitting)
@@ -108,10 +109,10 @@ class Chooser(Generic[Asked, Result]):
             raise LimitError(f"`{self.task.size_argument}` is too large; the limit is {MAX_N:,}.")
         return best
 
-    def way_out(self, query: Query, method: str | None = None) -> str:
+    def way_out(self, query: Query, named: str | None = None) -> str:
         """A sentence that names the nearest query with an offer. Empty if none is found."""
         small = query._replace(n=min(query.n, _SIZE_TO_TRY))
-        if method and self._has_offer(small):
+        if named and self._has_offer(small):
             return "It works if you leave out the method."
         for other in filter(self._has_offer, _near(small)):
             return f"The nearest that it can {self.task.verb} is {in_words(other, query.shapes.lattice)}."
@@ -122,13 +123,13 @@ class Chooser(Generic[Asked, Result]):
             return bool(self.choices(self.task.subject_of(query)))
         return False
 
-    def _named(self, method: str | None) -> Self:
-        if method is None:
+    def _named(self, named: str | None) -> Self:
+        if named is None:
             return self
-        if method not in (names := list(dict.fromkeys(family.method for family in self.families if family.method))):
-            raise InputError(f"Unknown method '{method}'. {suggestion(str(method), names)}")
+        if named not in (names := list(dict.fromkeys(method.name for method in self.methods if method.name))):
+            raise InputError(f"Unknown method '{named}'. {suggestion(str(named), names)}")
         narrower = copy(self)
-        narrower.families = [family for family in self.families if family.method == method]
+        narrower.methods = [method for method in self.methods if method.name == named]
         return narrower
 
     def _too_large(self, cost: Cost, fitting: int) -> LimitError:
@@ -150,7 +151,7 @@ class Chooser(Generic[Asked, Result]):
 def in_words(query: Query, usual: Lattice = SQUARE) -> str:
     """With the lattice, unless it is the square one and that goes without saying."""
     shapes = query.shapes
-    where = "" if shapes.lattice is usual is SQUARE else f" on the {shapes.lattice} lattice"
+    where = "" if shapes.lattice.is_default and usual.is_default else f" on the {shapes.lattice} lattice"
     total = f", with the total of {query.moment.statistic}" if query.moment else ""
     return f"'{shapes.in_short()}'{where} by {','.join(names_of(query.by))}{total}"
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 from math import factorial
 
 from polyzoo.algebra.formula import Definition, Formula, Piece, SquareRoot
-from polyzoo.algebra.ratio import Ratio, symbol, total
+from polyzoo.algebra.rational_functions import RationalFunction, symbol, total
 from polyzoo.equations.answer import Answer, Heading, unsolved
-from polyzoo.equations.solvers import derived_answer
+from polyzoo.equations.solvers.answers import derived_answer
 from polyzoo.planning.problem import MOMENT_MARK, Problem
 
 
-def _derivative(value: Ratio, where: dict[str, Definition]) -> Ratio:
+def _derivative(value: RationalFunction, where: dict[str, Definition]) -> RationalFunction:
     """Every piece is a square root."""
     roots = (piece for piece in value.free if isinstance(piece, Piece))
     return value.derivative(MOMENT_MARK) + total(

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from math import inf
 
-from polyzoo.algebra.ratio import laurent_polynomial
+from polyzoo.algebra.rational_functions import laurent_polynomial
 from polyzoo.equations.answer import Answer, Heading
-from polyzoo.equations.checking import Referee
-from polyzoo.equations.solvers import rational_answer
+from polyzoo.equations.checking import ReferenceSeries
+from polyzoo.equations.solvers.answers import rational_answer
 from polyzoo.geometry.statistics import AREA
 from polyzoo.planning.limits import stated_limits
 from polyzoo.planning.problem import Problem
@@ -20,13 +20,13 @@ def is_finite(problem: Problem) -> bool:
     return stated_limits(problem.shapes)[AREA] < inf
 
 
-def solve_by_counting(problem: Problem, referee: Referee, seconds: float) -> Answer | None:
-    most = stated_limits(problem.shapes, problem.sizes)
-    largest = sum(most[size] for size in problem.sizes)
+def solve_by_counting(problem: Problem, reference: ReferenceSeries, seconds: float) -> Answer | None:
+    upper_bound = stated_limits(problem.shapes, problem.sizes)
+    largest = sum(upper_bound[size] for size in problem.sizes)
     if not is_finite(problem) or largest > _HIGHEST_DEGREE:
         return None
     degree = int(largest)
-    if referee.quick_degree(degree, seconds) < degree or len(terms := referee.terms(degree)) > _MOST_TERMS:
+    if reference.quick_degree(degree, seconds) < degree or len(terms := reference.terms(degree)) > _MOST_TERMS:
         return None
     answer = rational_answer(
         laurent_polynomial(problem.variables, {key: int(count) for key, count in terms.items()}),

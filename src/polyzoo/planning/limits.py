@@ -1,14 +1,17 @@
-"""Ceilings on every statistic of the shapes asked for, or the finding that there are infinitely many."""
+"""Upper bounds on every statistic of the shapes asked for, or the finding that there are infinitely many."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
+from polyzoo.automata import extent
+from polyzoo.automata.additive import AdditiveStatistic
+from polyzoo.automata.automaton import column_test
+from polyzoo.automata.layers import layers_of
 from polyzoo.errors import InputError, LimitError, UnsupportedError
-from polyzoo.geometry.ceilings import tightened
 from polyzoo.geometry.conditions import COLUMN_CONVEX
-from polyzoo.geometry.properties import Statistic
+from polyzoo.geometry.properties import Bound, Statistic
 from polyzoo.geometry.statistics import (
     AREA,
     CLASSICAL,
@@ -20,19 +23,17 @@ from polyzoo.geometry.statistics import (
     WIDTH,
 )
 from polyzoo.geometry.symmetry import TRIVIAL
-from polyzoo.language import extent
-from polyzoo.language.automaton import automaton_of, column_test
+from polyzoo.geometry.upper_bounds import tightened
 from polyzoo.language.bounds import bounded
-from polyzoo.language.described import Described, keeps, tallies_of, tally_of, terms_of
+from polyzoo.language.described import Described, additive_form, additive_forms, keeps, terms_of
 from polyzoo.language.folding import with_counters, with_rules
-from polyzoo.language.layers import layers_of
 from polyzoo.language.meaning import require_on
-from polyzoo.language.shape_class import Bound, ShapeClass
-from polyzoo.language.tallies import Tally
+from polyzoo.language.reading import automaton_of, rules_of
+from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.request import Query, Request, Subject, finite_part
 from polyzoo.planning.substitution import Substitution
 
-_BOUNDED_BY_TALLIES = (AREA, HALF_PERIMETER, WIDTH, VERTICAL)
+_BOUNDED_BY_ADDITIVES = (AREA, HALF_PERIMETER, WIDTH, VERTICAL)
 _SHARES = (1, 2, 3, 4, 8, 64)
 
 
@@ -42,46 +43,55 @@ def _around(shapes: ShapeClass) -> ShapeClass:
     return with_rules(replace(shapes, conditions=conditions, excluded=frozenset()))
 
 
-def _from_tally(shapes: ShapeClass, tally: Tally, ceiling: float) -> Iterator[tuple[Statistic, float]]:
-    """If k·tally − size is at least c for every shape, then the size is at most k·ceiling − c."""
-    sizes = [each for each in _BOUNDED_BY_TALLIES if shapes.lattice in each.definitions]
-    tallies = (tally, *tallies_of(sizes, shapes.lattice))
-    layers = layers_of(automaton_of(_around(shapes), tallies=tallies))
+def _from_additive_form(
+    shapes: ShapeClass, additive: AdditiveStatistic, at_most: float
+) -> Iterator[tuple[Statistic, float]]:
+    """If k·additive statistic − size is at least c for every shape, then the size is at most k·upper bound − c."""
+    sizes = [each for each in _BOUNDED_BY_ADDITIVES if shapes.lattice in each.definitions]
+    additives = (additive, *additive_forms(sizes, shapes.lattice))
+    layers = layers_of(automaton_of(_around(shapes), additives=additives))
     for size in sizes:
         less_the_size = [-(each is size) for each in sizes]
-        yield size, min(k * ceiling - layers.least_to_come([k, *less_the_size])[None] for k in _SHARES)
+        yield size, min(k * at_most - layers.least_to_come([k, *less_the_size])[None] for k in _SHARES)
 
 
 def stated_limits(shapes: ShapeClass, also: Iterable[Statistic] = ()) -> dict[Statistic, float]:
     """What follows from the class's bounds, and from its test on every column."""
-    stated = {statistic: shapes.most(statistic) for statistic in (*shapes.limited, *also)}
+    stated = {statistic: shapes.upper_bound(statistic) for statistic in (*shapes.limited, *also)}
     if shapes.rules:
-        stated[FULLEST_COLUMN] = extent.tallest_passing(column_test(_around(shapes), "column"))
-    most = tightened(stated, shapes.conditions, shapes.lattice)
+        stated[FULLEST_COLUMN] = extent.tallest_passing(column_test(rules_of(_around(shapes)), "column"))
+    upper_bound = tightened(stated, shapes.conditions, shapes.lattice)
     for statistic in sorted(shapes.limited - CLASSICAL) if COLUMN_CONVEX in shapes.conditions else ():
-        if most[AREA] == inf and most[statistic] < inf and (tally := tally_of(statistic, shapes.lattice)):
+        if (
+            upper_bound[AREA] == inf
+            and upper_bound[statistic] < inf
+            and (additive := additive_form(statistic, shapes.lattice))
+        ):
             with suppress(LimitError):
-                found = {size: min(most[size], x) for size, x in _from_tally(shapes, tally, most[statistic])}
-                most = tightened(most | found, shapes.conditions, shapes.lattice)
-    return most
+                found = {
+                    size: min(upper_bound[size], x)
+                    for size, x in _from_additive_form(shapes, additive, upper_bound[statistic])
+                }
+                upper_bound = tightened(upper_bound | found, shapes.conditions, shapes.lattice)
+    return upper_bound
 
 
 def _limits(shapes: ShapeClass, also: Iterable[Statistic]) -> dict[Statistic, float]:
     """Where the bounds leave a direction free, the rules may bound it."""
-    most = stated_limits(shapes, also)
-    if most[AREA] < inf or COLUMN_CONVEX not in shapes.conditions:
-        return most
+    upper_bound = stated_limits(shapes, also)
+    if upper_bound[AREA] < inf or COLUMN_CONVEX not in shapes.conditions:
+        return upper_bound
     around, counters = with_counters(_around(shapes), shapes.limited - CLASSICAL)
     around = replace(around, bounds=frozenset())
     if not around.rules and not counters:
-        return most
-    if most[FULLEST_COLUMN] == inf:
-        most[FULLEST_COLUMN] = extent.tallest_column(automaton_of(around, limits=counters), most[WIDTH])
-        most = tightened(most, shapes.conditions, shapes.lattice)
-    if most[WIDTH] == inf and most[HEIGHT] < inf:
-        automaton = automaton_of(around, most[FULLEST_COLUMN], limits=counters)
-        most[WIDTH] = extent.widest_shape(automaton, int(most[HEIGHT]), most[VERTICAL])
-    return tightened(most, shapes.conditions, shapes.lattice)
+        return upper_bound
+    if upper_bound[FULLEST_COLUMN] == inf:
+        upper_bound[FULLEST_COLUMN] = extent.tallest_column(automaton_of(around, limits=counters), upper_bound[WIDTH])
+        upper_bound = tightened(upper_bound, shapes.conditions, shapes.lattice)
+    if upper_bound[WIDTH] == inf and upper_bound[HEIGHT] < inf:
+        automaton = automaton_of(around, upper_bound[FULLEST_COLUMN], limits=counters)
+        upper_bound[WIDTH] = extent.widest_shape(automaton, int(upper_bound[HEIGHT]), upper_bound[VERTICAL])
+    return tightened(upper_bound, shapes.conditions, shapes.lattice)
 
 
 def _require_meaning(shapes: ShapeClass, by: Iterable[Statistic]) -> None:
@@ -142,13 +152,15 @@ def _request(query: Query) -> Request:
     else:  # its terms are counted, and the bound on their sum joins the class
         shapes = shapes.within(first := bounded(query.by[0], "<=", query.n, shapes.lattice))
     subject = Subject(shapes, by, moment=query.moment)
-    most = _limits(shapes.within(first), [*asked, *subject.tracked, *subject.summed])
-    if any(ceiling < shapes.least(statistic) for statistic, ceiling in most.items()):
-        most = dict.fromkeys(most, 0)
-    if most[AREA] == inf:
+    upper_bound = _limits(shapes.within(first), [*asked, *subject.tracked, *subject.summed])
+    if any(at_most < shapes.least(statistic) for statistic, at_most in upper_bound.items()):
+        upper_bound = dict.fromkeys(upper_bound, 0)
+    if upper_bound[AREA] == inf:
         named = (by[0], first.value) if leader and by[0] in CLASSICAL else (query.by[0], query.n)
-        raise _infinite(shapes, *named, WIDTH if most[WIDTH] == inf else HEIGHT)
-    return Request(shapes, by, first.value if leader else int(most[by[0]]), finite_part(most), moment=query.moment)
+        raise _infinite(shapes, *named, WIDTH if upper_bound[WIDTH] == inf else HEIGHT)
+    return Request(
+        shapes, by, first.value if leader else int(upper_bound[by[0]]), finite_part(upper_bound), moment=query.moment
+    )
 
 
 def request_for(query: Query) -> Request:

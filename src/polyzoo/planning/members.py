@@ -12,8 +12,8 @@ from polyzoo.language.bounds import unstripped
 from polyzoo.language.membership import contains, stands_for_its_orbit
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.choose import Chooser
-from polyzoo.planning.family import Family, Sampler
 from polyzoo.planning.limits import request_for
+from polyzoo.planning.method import Method, Sampler
 from polyzoo.planning.orbits import reads_groups, with_group
 from polyzoo.planning.request import Query, Request, Subject
 from polyzoo.planning.substitution import Substitution
@@ -41,21 +41,21 @@ def _sampler_moved_back(symmetry: Symmetry, sampler: Sampler) -> Sampler:
 
 
 LISTING: Task[Request, Iterator[Outline]] = Task(
-    "list", ("members",), _of_one_size, lambda family, request: family.members(request), _moved_back, by_rank=True
+    "list", ("members",), _of_one_size, lambda method, request: method.members(request), _moved_back, by_rank=True
 )
 SAMPLING: Task[Request, Sampler] = Task(
     "sample",
     ("sample",),
     _of_one_size,
-    lambda family, request: family.sample(request),
+    lambda method, request: method.sample(request),
     _sampler_moved_back,
     by_rank=True,
 )
 
 
-def listed(families: Sequence[Family], query: Query) -> Iterator[Outline]:
+def listed(methods: Sequence[Method], query: Query) -> Iterator[Outline]:
     """A refusal comes at once, before the first shape is asked for."""
-    offer = Chooser(families, LISTING).choose(query).offer
+    offer = Chooser(methods, LISTING).choose(query).offer
     return iter(()) if _of_one_size(query).is_empty else offer.run(Resources())
 
 
@@ -82,15 +82,15 @@ def _around(query: Query) -> ShapeClass | None:
     return replace(plain, excluded=frozenset())
 
 
-def _drawn(families: Sequence[Family], query: Query, count: int, random: Random) -> Iterator[Cells]:
-    offer = Chooser(families, SAMPLING).choose(query).offer
+def _drawn(methods: Sequence[Method], query: Query, count: int, random: Random) -> Iterator[Cells]:
+    offer = Chooser(methods, SAMPLING).choose(query).offer
     return iter(()) if _of_one_size(query).is_empty else offer.run(Resources())(count, random)
 
 
-def _drawn_by_rejection(families: Sequence[Family], query: Query, count: int, random: Random) -> Iterator[Cells]:
+def _drawn_by_rejection(methods: Sequence[Method], query: Query, count: int, random: Random) -> Iterator[Cells]:
     """Where the members turn out to be rare, the rest are drawn from the whole list."""
     shapes = unstripped(query.shapes)
-    offer = Chooser(families, SAMPLING).choose(query._replace(shapes=_around(query) or shapes)).offer
+    offer = Chooser(methods, SAMPLING).choose(query._replace(shapes=_around(query) or shapes)).offer
     if _of_one_size(query).is_empty:
         return
     sampler, found, tried = offer.run(Resources()), 0, 0
@@ -103,7 +103,7 @@ def _drawn_by_rejection(families: Sequence[Family], query: Query, count: int, ra
                     return
         tried += batch
     try:
-        yield from _drawn(families, query, count - found, random) if count else ()
+        yield from _drawn(methods, query, count - found, random) if count else ()
     except LimitError:
         raise LimitError("The shapes that 'not' leaves are too rare to be sampled, if there are any.") from None
 
@@ -118,11 +118,11 @@ def _require_room(query: Query, count: int) -> None:
         )
 
 
-def sampled(families: Sequence[Family], query: Query, count: int, random: Random) -> list[Outline]:
+def sampled(methods: Sequence[Method], query: Query, count: int, random: Random) -> list[Outline]:
     _require_room(query, count)
     draw, found = _drawn_by_rejection if _around(query) else _drawn, []
     with progress.task("Sampling") as report:
-        for cells in draw(families, query, count, random):
+        for cells in draw(methods, query, count, random):
             found.append(query.shapes.lattice.outline(cells))
             report(len(found) / count)
     if len(found) < count:

@@ -11,14 +11,14 @@ from dataclasses import replace
 from functools import cache
 
 from polyzoo.geometry.conditions import FIXED_BY_ONE
-from polyzoo.geometry.lattice import Lattice
-from polyzoo.geometry.properties import Multiple, Statistic, Sum, Symmetric, UpToSymmetry
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.properties import Bound, LinearForm, Multiple, Statistic, Symmetric, UpToSymmetry
 from polyzoo.geometry.statistics import SYMMETRIES
 from polyzoo.geometry.symmetry import Group
 from polyzoo.language.bounds import bounded
 from polyzoo.language.described import combination, keeps
-from polyzoo.language.shape_class import Bound, ShapeClass
-from polyzoo.planning.family import Declined
+from polyzoo.language.shape_class import ShapeClass
+from polyzoo.planning.method import Declined
 from polyzoo.planning.request import Subject
 
 
@@ -42,7 +42,7 @@ def _with_order(bound: Bound, order: int, lattice: Lattice) -> Bound | bool:
     constant += sum(factor * order for factor, each in multiples if each is SYMMETRIES)
     if not others:
         return bound.allows(constant)
-    return bounded(combination(Sum(others, constant)), bound.relation, bound.value, lattice)
+    return bounded(combination(LinearForm(others, constant)), bound.relation, bound.value, lattice)
 
 
 def with_group(shapes: ShapeClass, group: Group) -> ShapeClass | None:

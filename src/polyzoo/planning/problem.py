@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import prod
 
-from polyzoo.algebra.ratio import ONE, Ratio, symbol
+from polyzoo.algebra.rational_functions import ONE, RationalFunction, symbol
 from polyzoo.algebra.series import Grading
-from polyzoo.geometry.properties import Statistic, Sum
+from polyzoo.geometry.properties import Bound, LinearForm, Statistic
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, PERIMETER
 from polyzoo.language.bounds import bounded
 from polyzoo.language.described import combination
-from polyzoo.language.shape_class import Bound, ShapeClass
+from polyzoo.language.shape_class import ShapeClass
 from polyzoo.language.variables import variables_for
 from polyzoo.planning.request import Moment, Query, Subject
 from polyzoo.planning.substitution import Substitution
@@ -39,7 +39,7 @@ class Problem(Subject):
         return Substitution(self.by, self.shapes.lattice)
 
     @property
-    def sums(self) -> list[Sum]:
+    def sums(self) -> list[LinearForm]:
         """What the solvers follow for each variable."""
         return self.substitution.sums
 
@@ -79,17 +79,17 @@ class Problem(Subject):
         sizes_first = sorted(self.by, key=lambda statistic: statistic not in self.sizes)
         return Query(self.shapes.within(*bounds), tuple(sizes_first), degree, self.moment)
 
-    def weight(self, raised: Sequence[Statistic]) -> Ratio:
+    def weight(self, raised: Sequence[Statistic]) -> RationalFunction:
         """The monomial for something that adds 1 to each of these statistics, and so to any sum of them."""
 
-        def power(whole: Sum) -> int:
+        def power(whole: LinearForm) -> int:
             return sum(factor * sum(map(raised.count, [each, *each.parts])) for factor, each in whole.multiples)
 
         return self._monomial(list(map(power, self.sums)))
 
     @property
-    def offset(self) -> Ratio:
+    def offset(self) -> RationalFunction:
         return self._monomial([whole.constant for whole in self.sums])
 
-    def _monomial(self, powers: Sequence[int]) -> Ratio:
+    def _monomial(self, powers: Sequence[int]) -> RationalFunction:
         return prod((symbol(name) ** power for name, power in zip(self.variables, powers, strict=True)), start=ONE)

@@ -1,4 +1,4 @@
-"""Listing and sampling, for a family that can number its shapes."""
+"""Listing and sampling, for a method that can number its shapes."""
 
 from collections.abc import Iterator
 from random import Random

@@ -1,4 +1,4 @@
-"""What a user asks for, and what a family is then asked."""
+"""What a user asks for, and what a method is then asked."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -7,12 +7,11 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple, Self
 
-from polyzoo.geometry.ceilings import tightened
 from polyzoo.geometry.cells import Outline
-from polyzoo.geometry.lattice import HONEYCOMB
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, PERIMETER, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, Symmetry
+from polyzoo.geometry.upper_bounds import tightened
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.cost import power
 
@@ -22,7 +21,7 @@ Table = dict[tuple[int, ...], int]
 Row = tuple[Mapping[Statistic, int], int]
 """The value of each of some statistics, and the number of shapes that have those values."""
 
-_GROWTH_BY_CELL_OF_A_BOX, _GROWTH_BY_EDGE_OF_A_TRIANGLE = 1.85, 4.5
+_GROWTH_BY_CELL_OF_A_BOX, _EDGE_FIT_DIVISOR = 1.85, 500
 _KINDS_OF_CENTRE = 4
 
 
@@ -47,7 +46,7 @@ class Query(NamedTuple):
 
 @dataclass(frozen=True)
 class Subject:
-    """What anything that a family is asked has: a class, and statistics."""
+    """What anything that a method is asked has: a class, and statistics."""
 
     shapes: ShapeClass
     by: tuple[Statistic, ...]
@@ -82,27 +81,30 @@ class Subject:
 class Request(Subject):
     """The shapes whose first statistic in `by` is at most n. Sums are taken apart, as `Substitution` does.
 
-    `most` has the finite ceilings on the statistics of those shapes. The area has one, and so has all that it bounds.
+    `upper_bound` has the finite upper bounds on the statistics of those shapes. The area has one, and so has all that
+    it bounds.
     """
 
     n: int
-    most: Mapping[Statistic, int]
+    upper_bound: Mapping[Statistic, int]
 
     @property
     def is_empty(self) -> bool:
         """True is a proof that there are no shapes."""
-        return not self.most[AREA]
+        return not self.upper_bound[AREA]
 
     @property
     def polyominoes_within(self) -> float:
-        """Roughly how many shapes of any class the ceilings leave."""
-        most, lattice = self.most, self.shapes.lattice
-        half = most[HALF_PERIMETER] // lattice.sides if HALF_PERIMETER in most else inf
-        boxes = [(w, min(most[HEIGHT], half - w)) for w in range(1, most[WIDTH] + 1)]
-        by_boxes = sum(power(_GROWTH_BY_CELL_OF_A_BOX, w * h) for w, h in boxes)
-        by_edges = power(_GROWTH_BY_EDGE_OF_A_TRIANGLE, most[PERIMETER]) / 500 if lattice is HONEYCOMB else inf
-        by_area = power(lattice.growth, most[AREA]) / (2 * most[AREA] + 1)
-        return min(by_boxes, by_area, by_edges)
+        """Roughly how many shapes of any class the upper bounds leave."""
+        upper_bound, lattice = self.upper_bound, self.shapes.lattice
+        estimates = [power(lattice.growth, upper_bound[AREA]) / (2 * upper_bound[AREA] + 1)]
+        if lattice.has_columns:
+            half = upper_bound[HALF_PERIMETER] // lattice.sides if HALF_PERIMETER in upper_bound else inf
+            boxes = [(w, min(upper_bound[HEIGHT], half - w)) for w in range(1, upper_bound[WIDTH] + 1)]
+            estimates.append(sum(power(_GROWTH_BY_CELL_OF_A_BOX, w * h) for w, h in boxes))
+        if lattice.growth_by_edge:
+            estimates.append(power(lattice.growth_by_edge, upper_bound[PERIMETER]) / _EDGE_FIT_DIVISOR)
+        return min(estimates)
 
     @property
     def members_within(self) -> float:
@@ -116,8 +118,8 @@ class Request(Subject):
         moved = super().image(symmetry)
         if not moved or symmetry == IDENTITY:
             return moved
-        stated = {image: ceiling for each, ceiling in self.most.items() if (image := each.image(symmetry))}
-        return replace(moved, most=finite_part(tightened(stated, moved.shapes.conditions, moved.shapes.lattice)))
+        stated = {image: at_most for each, at_most in self.upper_bound.items() if (image := each.image(symmetry))}
+        return replace(moved, upper_bound=finite_part(tightened(stated, moved.shapes.conditions, moved.shapes.lattice)))
 
     def rows_of(self, shapes: Iterable[Outline], size: Statistic, n: int) -> list[Row]:
         """For `collect`: these shapes, each of which has that size n, by the tracked statistics."""
@@ -163,5 +165,5 @@ class Budget(Subject):
     states: int
 
 
-def finite_part(ceilings: Mapping[Statistic, float]) -> dict[Statistic, int]:
-    return {statistic: int(ceiling) for statistic, ceiling in ceilings.items() if ceiling < inf}
+def finite_part(upper_bounds: Mapping[Statistic, float]) -> dict[Statistic, int]:
+    return {statistic: int(at_most) for statistic, at_most in upper_bounds.items() if at_most < inf}

@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from polyzoo.algebra.ratio import ONE
+from polyzoo.algebra.rational_functions import ONE
 from polyzoo.equations.answer import Answer, Heading, unsolved
 from polyzoo.equations.checking import checked
-from polyzoo.equations.combining import Part, weighted_sum
-from polyzoo.equations.solvers import OUT_OF_TIME, with_polynomial
+from polyzoo.equations.combining import Summand, weighted_sum
+from polyzoo.equations.solvers.answers import OUT_OF_TIME, with_polynomial
 from polyzoo.geometry.symmetry import TRANSPOSE, Symmetry
-from polyzoo.planning.choose import Choice, Chooser, NoOfferError, in_words
-from polyzoo.planning.family import Family
+from polyzoo.planning.choose import Candidate, Chooser, NoOfferError, in_words
+from polyzoo.planning.method import Method
 from polyzoo.planning.problem import Problem
-from polyzoo.planning.referee import referee_of
+from polyzoo.planning.reference import reference_of
 from polyzoo.planning.request import Query
 from polyzoo.planning.task import Task
 from polyzoo.runtime.deadline import best_within
@@ -36,30 +36,30 @@ SOLVING: Task[Problem, Iterator[Answer]] = Task(
     "solve",
     ("solve",),
     lambda query: Problem.of(query.shapes, query.by, query.moment),
-    lambda family, problem: family.solve_moment(problem) if problem.moment else family.solve(problem),
+    lambda method, problem: method.solve_moment(problem) if problem.moment else method.solve(problem),
     _saying_so,
     by_rank=True,
 )
 
 
-def _is_better(answer: Answer, best: Answer, is_same_family: bool) -> bool:
+def _is_better(answer: Answer, best: Answer, is_same_method: bool) -> bool:
     if answer.formula and best.formula:
         return answer.kind == "rational" or answer.formula.size < _WORTH_CHANGING * best.formula.size
     if answer.formula or best.formula:
         return bool(answer.formula)
     # The first equation is the one that the user expects, with the reason of the last solver that tried it.
-    return is_same_family and (not best.equations or answer.equations == best.equations)
+    return is_same_method and (not best.equations or answer.equations == best.equations)
 
 
 def _of_choices(
-    chooser: Chooser[Problem, Iterator[Answer]], choices: list[Choice[Iterator[Answer]]]
+    chooser: Chooser[Problem, Iterator[Answer]], choices: list[Candidate[Iterator[Answer]]]
 ) -> Iterator[Answer]:
-    """Offers of one family and rank compete for the shortest formula. The next rank is tried only if all fail."""
+    """Offers of one method and rank compete for the shortest formula. The next rank is tried only if all fail."""
     best, winner = None, choices[0]
-    for _, rivals in groupby(choices, lambda choice: (choice.family, choice.offer.rank)):
+    for _, rivals in groupby(choices, lambda choice: (choice.method, choice.offer.rank)):
         for choice in rivals:
             for answer in choice.offer.run(chooser.resources):
-                if not best or choice is winner or _is_better(answer, best, choice.family is winner.family):
+                if not best or choice is winner or _is_better(answer, best, choice.method is winner.method):
                     best, winner = answer, choice
                     yield best
             if best and best.kind in ("rational", "algebraic"):
@@ -68,8 +68,8 @@ def _of_choices(
             return
 
 
-def _by_families(families: Sequence[Family], problem: Problem) -> Iterator[Answer]:
-    chooser = Chooser(families, SOLVING)
+def _by_methods(methods: Sequence[Method], problem: Problem) -> Iterator[Answer]:
+    chooser = Chooser(methods, SOLVING)
     try:
         choices = chooser.choices(problem)
     except NoOfferError as error:
@@ -81,38 +81,38 @@ def _by_families(families: Sequence[Family], problem: Problem) -> Iterator[Answe
         yield from _of_choices(chooser, choices)
 
 
-def _without_offset(families: Sequence[Family], problem: Problem) -> Iterator[Answer]:
+def _without_offset(methods: Sequence[Method], problem: Problem) -> Iterator[Answer]:
     """A class with a `not` is the difference of two."""
     if not problem.shapes.is_difference:
-        yield from _by_families(families, problem)
+        yield from _by_methods(methods, problem)
         return
     parts = []
     for sign, shapes in zip((ONE, -ONE), problem.shapes.as_difference(), strict=True):
-        *_, answer = _without_offset(families, replace(problem, shapes=shapes))
-        parts.append(Part(sign, answer, f"The class '{shapes}'"))
+        *_, answer = _without_offset(methods, replace(problem, shapes=shapes))
+        parts.append(Summand(sign, answer, f"The class '{shapes}'"))
         if not answer.formula:
             break
     yield weighted_sum(parts, problem.grading)
 
 
-def answers(families: Sequence[Family], problem: Problem) -> Iterator[Answer]:
+def answers(methods: Sequence[Method], problem: Problem) -> Iterator[Answer]:
     """Better and better ones, which are not checked yet."""
     best = None
-    for best in _without_offset(families, problem):
+    for best in _without_offset(methods, problem):
         if problem.offset != 1:
-            best = weighted_sum([Part(problem.offset, best, "Without the constants, the class")], problem.grading)
+            best = weighted_sum([Summand(problem.offset, best, "Without the constants, the class")], problem.grading)
         yield best
     if best and not best.polynomial:
         yield from with_polynomial(best)
 
 
-def unchecked_answer(families: Sequence[Family], problem: Problem, seconds: float) -> Answer:
+def unchecked_answer(methods: Sequence[Method], problem: Problem, seconds: float) -> Answer:
     """The solvers run in a child process, since FLINT cannot be interrupted."""
-    solvers = [family for family in families if SOLVING.is_done_by(family)]
+    solvers = [method for method in methods if SOLVING.is_done_by(method)]
     answer = best_within(seconds, answers, solvers, problem) or unsolved(OUT_OF_TIME)
     return replace(answer, evidence=answer.evidence & problem.shapes.evidence)
 
 
-def solved(families: Sequence[Family], problem: Problem, seconds: float) -> Answer:
-    answer = unchecked_answer(families, problem, seconds)
-    return checked(answer, referee_of(families, problem)) if answer.formula else answer
+def solved(methods: Sequence[Method], problem: Problem, seconds: float) -> Answer:
+    answer = unchecked_answer(methods, problem, seconds)
+    return checked(answer, reference_of(methods, problem)) if answer.formula else answer

@@ -24,7 +24,7 @@ def strip_factors(shapes: ShapeClass, across: Statistic, largest: int, shown: bo
         for k in range(1, largest + 1):
             yield k, {k + i: factor for i, factor in enumerate((1, -2, 1)) if k + i <= largest}
         return
-    beyond = int(shapes.most(across) == inf)
+    beyond = int(shapes.upper_bound(across) == inf)
     if beyond:
         yield None, {0: 1}
     corners = [bound.value for bound in shapes.bounds if bound.statistic is across]

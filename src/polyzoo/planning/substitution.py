@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from polyzoo.geometry.lattice import Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA
 
 
 class Substitution:
-    """The user asks `by`, and the families are asked by `counted`.
+    """The user asks `by`, and the methods are asked by `counted`.
 
-    >>> from polyzoo.geometry.lattice import SQUARE
+    >>> from polyzoo.geometry.lattices.square import SQUARE
     >>> from polyzoo.language.parse import parse_statistics
     >>> substitution = Substitution(parse_statistics("perimeter, area - half-perimeter + 1"), SQUARE)
     >>> substitution.counted, substitution.size(13), substitution.restored({(6, 9): 1})

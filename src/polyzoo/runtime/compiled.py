@@ -3,14 +3,16 @@
 Kernels keep every word in an int64, since numba turns a mix of signed and unsigned integers into floats.
 """
 
+import sys
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from pickle import UnpicklingError
 from threading import get_ident
+from types import ModuleType
 from typing import Any, TypeVar, cast
 from zlib import crc32
 
@@ -28,16 +30,32 @@ from polyzoo.runtime.stopwatch import compiling_seconds
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., object])
 
+_MAKERS = {"kernel", "inlined", "allocating", "intrinsic"}
 _NOT_KEPT = (
     "Compiled code cannot be saved, so every run compiles it again. Set NUMBA_CACHE_DIR to a folder that you can "
     "write in, and that has room."
 )
 
 
-@cache
-def _digest(folder: Path) -> str:
-    sources = [*sorted(folder.glob("*.py")), Path(__file__)]
-    return f"{crc32(b''.join(source.read_bytes() for source in sources)):08x}"
+def _is_compiled(module: ModuleType) -> bool:
+    """Whether it defines kernels, their helpers or their instructions."""
+    return module.__name__.startswith("polyzoo.") and not _MAKERS.isdisjoint(vars(module))
+
+
+def _ingredients(namespace: Mapping[str, Any], seen: set[str]) -> Iterator[bytes]:
+    """All that the kernels of a module are compiled from.
+
+    That is its own text, the constants and the kinds of tuples that it imports, and the same of each module whose
+    compiled helpers it imports. So editing a plan, a cost or another kernel leaves them alone.
+    """
+    seen.add(namespace["__name__"])
+    yield Path(namespace["__file__"]).read_bytes()
+    for name, value in sorted(namespace.items()):
+        if isinstance(value, int) or (isinstance(value, type) and hasattr(value, "_fields")):
+            yield f"{name} = {getattr(value, '_fields', value)}".encode()
+        home = value if isinstance(value, ModuleType) else sys.modules.get(getattr(value, "__module__", None) or "")
+        if home and home.__name__ not in seen and _is_compiled(home):
+            yield from _ingredients(vars(home), seen)
 
 
 @cache
@@ -67,7 +85,7 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 def kernel(function: Function) -> Function:
     """Compiled once and kept on disk where that is possible; runs without the interpreter's lock."""
     # numba notices changes to a kernel's own file only, and would keep the old code of its helpers.
-    function.__qualname__ += "_" + _digest(Path(function.__code__.co_filename).parent)
+    function.__qualname__ += f"_{crc32(b''.join(_ingredients(function.__globals__, set()))):08x}"
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
     try:
         compiled._cache = _ForgivingCache(function)  # as `cache=True` does, with numba's own class
@@ -77,7 +95,15 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A helper that is compiled into each kernel that calls it."""
+    """A helper that is compiled into each kernel that calls it. It makes no array, and returns none.
+
+    So it need not count references to its arrays, which would make the exhaustive search four times slower.
+    """
+    return cast(Function, numba.njit(forceinline=True, error_model="numpy", _nrt=False)(function))
+
+
+def allocating(function: Function) -> Function:
+    """As `inlined`, for a helper that makes arrays."""
     return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
 
 
@@ -89,7 +115,7 @@ def _instruction(build: Callable[[ir.IRBuilder, ir.Value], ir.Value]) -> Callabl
 
 
 _DEFINED_AT_ZERO = ir.Constant(ir.IntType(1), 0)
-ones = _instruction(lambda builder, word: builder.ctpop(word))
+popcount = _instruction(lambda builder, word: builder.ctpop(word))
 reversed_bits = _instruction(lambda builder, word: builder.bitreverse(word))
 trailing_zeros = _instruction(lambda builder, word: builder.cttz(word, _DEFINED_AT_ZERO))
 leading_zeros = _instruction(lambda builder, word: builder.ctlz(word, _DEFINED_AT_ZERO))

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from polyzoo.analysis.laws import law_of
+from polyzoo.analysis.asymptotics.laws import law_of
 from polyzoo.analysis.terms import Terms
 from polyzoo.api.arguments import class_on, lattice_called
 from polyzoo.api.asymptotics import ratio_plot, working_precision
@@ -26,13 +26,13 @@ from polyzoo.api.shapes import sample
 from polyzoo.api.solution import Solution
 from polyzoo.api.solve import problem_for, solve
 from polyzoo.errors import InputError, UnsupportedError
-from polyzoo.families.catalogue import FAMILIES
 from polyzoo.geometry.statistics import HALF_PERIMETER, PERIMETER
 from polyzoo.io import drawings
 from polyzoo.io.formulas import solutions
 from polyzoo.io.formulas.notation import Latex
 from polyzoo.language.parse import parse_class
 from polyzoo.language.zoo import OPEN_MODELS, OTHER_MODELS, ZOO, common_name, containments
+from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.counting import Counting, affordable_size
 from polyzoo.planning.request import Query
 from polyzoo.runtime import progress
@@ -81,7 +81,7 @@ def _samples(model: Model, files: OwnFiles) -> dict[str, str] | None:
     return None
 
 
-class _Part(NamedTuple):
+class _Section(NamedTuple):
     """What a page says by one statistic. `bfile`, `json` and `plot` are names of files."""
 
     by: str
@@ -112,12 +112,12 @@ def _bounds(law: Asymptotics) -> str:
     return f"proved {', '.join(sides)}" if sides else ""
 
 
-def _part(model: Model, by: str, files: OwnFiles) -> _Part:
+def _part(model: Model, by: str, files: OwnFiles) -> _Section:
     (text, lattice), stem = model, f"{_stem(model.title)}-{by}"
     problem = problem_for(text, by, lattice)
     query = Query(problem.shapes, problem.by, _MOST_TERMS[by])
-    to_start = Counting(FAMILIES).seconds(query._replace(n=_FEWEST_TERMS))  # a count in several parts starts slowly
-    n = affordable_size(FAMILIES, query, to_start + _SECONDS)
+    to_start = Counting(METHODS).seconds(query._replace(n=_FEWEST_TERMS))  # a count in several parts starts slowly
+    n = affordable_size(METHODS, query, to_start + _SECONDS)
     counts, solution = count(text, by, n, lattice=lattice), solve(text, by, lattice=lattice, time_limit=20)
     files.write(f"{stem}.txt", counts.format("bfile") + "\n")
     files.write(f"{stem}.json", solution.format("json") + "\n")
@@ -134,7 +134,7 @@ def _part(model: Model, by: str, files: OwnFiles) -> _Part:
     writer = solutions.plain_writer(answer, problem.grading, Latex())
     equations = [solutions.displayed(equation, writer) for equation in answer.equations]
     formula = solutions.blocks(replace(answer, equations=()), problem.grading, Latex(), explain=False)
-    return _Part(
+    return _Section(
         by=by,
         counts=counts,
         terms=", ".join(map(str, counts.sequence()[:20])),

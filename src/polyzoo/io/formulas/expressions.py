@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Index
 from polyzoo.algebra.numbers import decimal
-from polyzoo.algebra.ratio import ONE, ZERO, Ratio, Variable, ratio, symbol
+from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, Variable, as_function, symbol
 from polyzoo.io.formulas.notation import Notation
 
 _LARGEST_FACTORED = 300
@@ -16,12 +16,12 @@ _LARGEST_FACTORED = 300
 class Product:
     """A number times powers. An exponent may depend on the index."""
 
-    number: Ratio = ONE
-    powers: dict[Ratio | str, Ratio] = field(default_factory=dict)
+    number: RationalFunction = ONE
+    powers: dict[RationalFunction | str, RationalFunction] = field(default_factory=dict)
 
-    def include(self, base: Ratio | str, exponent: Ratio) -> None:
+    def include(self, base: RationalFunction | str, exponent: RationalFunction) -> None:
         if (
-            isinstance(base, Ratio)
+            isinstance(base, RationalFunction)
             and base.is_monomial
             and isinstance(index := next(iter(base.free), None), Index)
             and index.base
@@ -36,18 +36,20 @@ def _rank(powers: dict[Variable, int]) -> tuple[object, ...]:
     return sum(e for _, e in others), others, sum(plain.values()), sorted((v, -e) for v, e in plain.items())
 
 
-def signed_factors(value: Ratio, descending: bool = False) -> tuple[Ratio, list[tuple[Ratio, int]]]:
+def signed_factors(
+    value: RationalFunction, descending: bool = False
+) -> tuple[RationalFunction, list[tuple[RationalFunction, int]]]:
     """Factors that each begin with a positive term."""
     if value.size > _LARGEST_FACTORED * (10 if len(value.free) == 1 else 1):
         below = [] if value.denominator == 1 else [(value.denominator, -1)]
         return ONE, [(value.numerator, 1), *below]
     number, factors = value.factors()
-    found: dict[Ratio, int] = {}
+    found: dict[RationalFunction, int] = {}
     for factor, exponent in factors:
         if (max if descending else min)(factor.terms(), key=lambda term: _rank(term[0]))[1] < 0:
             factor, number = -factor, number * (-1) ** (exponent % 2)
         found[factor] = exponent
-    return ratio(number), list(found.items())
+    return as_function(number), list(found.items())
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Expressions:
     atom: Callable[[Variable], str]
     index: str
 
-    def write(self, value: Ratio) -> str:
+    def write(self, value: RationalFunction) -> str:
         if not value:
             return "0"
         number, factors = signed_factors(value, descending=value.free == (Index(),))
@@ -66,15 +68,15 @@ class Expressions:
             return self.polynomial(value)
         product = Product(number)
         for factor, exponent in factors:
-            product.include(factor, ratio(exponent))
+            product.include(factor, as_function(exponent))
         return self.product(product)
 
-    def equated(self, whole: Ratio) -> str:
+    def equated(self, whole: RationalFunction) -> str:
         """A polynomial whose sign does not matter."""
         text = self.polynomial(whole)
         return self.polynomial(-whole) if text.startswith("-") else text
 
-    def polynomial(self, whole: Ratio) -> str:
+    def polynomial(self, whole: RationalFunction) -> str:
         """Collected by its pieces and functions, if it has any."""
         pieces = [variable for variable in whole.free if not isinstance(variable, str | Index)]
         if pieces and len(pieces) < len(whole.free):
@@ -82,20 +84,20 @@ class Expressions:
                 ({v: e for v, e in zip(pieces, key, strict=True) if e}, c) for key, c in whole.collected(pieces).items()
             ]
         else:
-            groups = [(powers, ratio(coefficient)) for powers, coefficient in whole.terms()]
+            groups = [(powers, as_function(coefficient)) for powers, coefficient in whole.terms()]
         groups.sort(key=lambda group: _rank(group[0]), reverse=F in pieces or whole.free == (Index(),))
         return self.notation.sum_of([self.term(coefficient, powers) for powers, coefficient in groups])
 
-    def term(self, coefficient: Ratio, powers: dict[Variable, int]) -> str:
+    def term(self, coefficient: RationalFunction, powers: dict[Variable, int]) -> str:
         if not powers and coefficient.free:
             return self.write(coefficient)
         number, factors = signed_factors(coefficient) if coefficient.free else (coefficient, [])
         product = Product(number)
         for factor, exponent in [*factors, *((symbol(variable), e) for variable, e in powers.items())]:
-            product.include(factor, ratio(exponent))
+            product.include(factor, as_function(exponent))
         return self.product(product)
 
-    def _base(self, base: Ratio | str) -> str:
+    def _base(self, base: RationalFunction | str) -> str:
         if isinstance(base, str):
             return base
         if not base.free:
@@ -111,7 +113,7 @@ class Expressions:
         number = product.number.number
         sides: Sequence[list[str]] = [[] if abs(part) == 1 else [decimal(abs(part))] for part in (number.p, number.q)]
 
-        def place(base: Ratio | str) -> tuple[int, int]:
+        def place(base: RationalFunction | str) -> tuple[int, int]:
             if isinstance(base, str):
                 return 3, 0
             plain = all(isinstance(variable, str | Index) for variable in base.free)

@@ -8,11 +8,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from polyzoo.io.formulas.notation import Code
+from polyzoo.io.formulas.notation import ProgramNotation
 
 
 @dataclass(frozen=True)
-class Language(Code, ABC):
+class Language(ProgramNotation, ABC):
     """The series is in `main`. If it is ordered by several variables, those are `scaled`: multiplied by `main`."""
 
     main: str = ""

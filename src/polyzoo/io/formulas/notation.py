@@ -61,7 +61,7 @@ class Notation:
         return f"{self.call(name, argument) if argument else self.name(name)} = {body}"
 
 
-class Code(Notation):
+class ProgramNotation(Notation):
     """A notation that a computer algebra system reads. Names that it may reserve get a suffix."""
 
     reserved: tuple[str, ...] = ()
@@ -80,7 +80,7 @@ class Code(Notation):
         return self.sum_of([self.group(self.sum_of(terms[i : i + _TERMS_IN_A_BRACKET])) for i in starts])
 
 
-class SymPy(Code):
+class SymPy(ProgramNotation):
     reserved = ("C", "E", "E1", "I", "N", "O", "Q", "S")
 
     def name(self, name: str) -> str:

@@ -6,7 +6,7 @@ from polyzoo.algebra import formula as forms
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.explicit import orders_needed, small_root_updates, tail_update, without_derivatives
 from polyzoo.algebra.formula import Formula, Piece
-from polyzoo.algebra.ratio import Ratio, symbol
+from polyzoo.algebra.rational_functions import RationalFunction, symbol
 from polyzoo.equations.answer import Answer
 from polyzoo.evidence import DERIVED
 from polyzoo.io.formulas.languages import Language
@@ -107,7 +107,7 @@ class _SeriesProgram:
             yield language.comment(f"{names}: {which} in {root.variable}, finite at the origin, of {root.polynomial}")
             yield from self._loop(small_root_updates(definition))
 
-    def _loop(self, updates: Mapping[str, Ratio]) -> Iterator[str]:
+    def _loop(self, updates: Mapping[str, RationalFunction]) -> Iterator[str]:
         language = self.language
         yield " ".join(language.assignment(name, "0") for name in updates)
         yield language.loop({name: language.cut(self.writer.write(value)) for name, value in updates.items()})

@@ -14,7 +14,7 @@ from polyzoo.algebra.series import PrecisionError
 from polyzoo.equations.answer import Answer
 from polyzoo.errors import InternalError
 from polyzoo.io.formulas.notation import Notation
-from polyzoo.io.formulas.rereading import Reader
+from polyzoo.io.formulas.rereading import FormulaReader
 from polyzoo.io.formulas.writer import Writer
 
 _HIGHEST_DEGREE = 3000
@@ -33,7 +33,7 @@ def _is_right(answer: Answer) -> bool:
     definitions, text = list(writer.definitions()), writer.write(formula.value)
     for spare in spare_orders(formula):
         with suppress(PrecisionError):
-            reader = Reader(definitions, grading, degree + 1 + spare)
+            reader = FormulaReader(definitions, grading, degree + 1 + spare)
             if reader.series(text).known_to(degree) - expected:
                 return False
             return not (

@@ -12,7 +12,7 @@ from lark import Lark, Token, Tree
 
 from polyzoo.algebra.jets import Jet
 from polyzoo.algebra.roots import newton_root, small_factor
-from polyzoo.algebra.series import Grading, PrecisionError, Series
+from polyzoo.algebra.series import Grading, LaurentSeries, PrecisionError
 from polyzoo.io.formulas.writer import Defined, Root, Sequence
 
 GRAMMAR = r"""
@@ -67,7 +67,7 @@ def _whole(value: Value) -> int:
     return int(value)
 
 
-class Reader:
+class FormulaReader:
     """Carries `length` orders. The grading must leave one variable, with numbers for the others."""
 
     def __init__(self, definitions: Iterable[Defined | Sequence | Root], grading: Grading, length: int) -> None:
@@ -75,7 +75,7 @@ class Reader:
         self.grading, self.length = grading, length
         self.parsed, self.powers = cache(_parser().parse), cache(self._power_of_constant)
         self.constants: dict[str, Value] = {
-            name: Jet((Series(fmpq_poly([grading.numbers.get(name, 1)]), weight, weight + length),))
+            name: Jet((LaurentSeries(fmpq_poly([grading.numbers.get(name, 1)]), weight, weight + length),))
             for name, weight in grading.weights.items()
         }
         self.sequences: dict[str, dict[int, Jet]] = {name: {} for name in self.definitions}
@@ -84,7 +84,7 @@ class Reader:
         self.names_in: dict[int, frozenset[str]] = {}
         self.fixed_values: dict[int, Value] = {}
 
-    def series(self, text: str, **given: Series) -> Series:
+    def series(self, text: str, **given: LaurentSeries) -> LaurentSeries:
         return self._jet(self._read(text, {name: Jet((value,)) for name, value in given.items()})).parts[0]
 
     def _read(self, text: str, scope: Scope) -> Value:
@@ -93,7 +93,7 @@ class Reader:
     def _jet(self, value: Value) -> Jet:
         if isinstance(value, Jet):
             return value
-        return Jet((Series(fmpq_poly([value]), 0, self.length) if value else self.grading.zero(),))
+        return Jet((LaurentSeries(fmpq_poly([value]), 0, self.length) if value else self.grading.zero(),))
 
     def _names(self, node: Tree[Token]) -> frozenset[str]:
         if id(node) not in self.names_in:
@@ -127,6 +127,10 @@ class Reader:
                 return self._called(self.definitions[name], len("".join(primes)), self._value(argument, scope))
             case "is_equal", [left, right]:
                 return fmpq(int(self._value(left, scope) == self._value(right, scope)))
+        return self._with_many_terms(node, scope)
+
+    def _with_many_terms(self, node: Node, scope: Scope) -> Value:
+        match node.data, node.children:
             case "pochhammer", [start, base, length]:
                 return self._pochhammer(*(self._value(each, scope) for each in (start, base, length)))
             case "finite_product", ["prod", factor, index, last]:

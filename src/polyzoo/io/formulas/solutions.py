@@ -7,7 +7,7 @@ from typing import NamedTuple
 from polyzoo.algebra import formula as forms
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Formula
-from polyzoo.algebra.ratio import ZERO
+from polyzoo.algebra.rational_functions import ZERO
 from polyzoo.algebra.series import Grading
 from polyzoo.equations.answer import Answer, Equation, Heading
 from polyzoo.io.formulas.notation import Latex, Notation, SymPy, latex_text

@@ -16,7 +16,7 @@ from polyzoo.algebra.elimination import F
 from polyzoo.algebra.expansion import Expander
 from polyzoo.algebra.explicit import without_derivatives
 from polyzoo.algebra.formula import Entry, Formula, Piece
-from polyzoo.algebra.ratio import Ratio, ratio, symbol, total
+from polyzoo.algebra.rational_functions import RationalFunction, as_function, symbol, total
 from polyzoo.io.formulas.notation import SymPy
 from polyzoo.io.formulas.numeric import approximated, summand_of
 from polyzoo.io.formulas.writer import Root, Sequence, Writer
@@ -93,19 +93,21 @@ class SeriesPiece(sympy.Function):  # type: ignore[misc]
     def _eval_nseries(self, x: Expr, n: Expr, logx: Expr, cdir: int = 0) -> Expr:
         if self.args[-len(self.variables) :] != (x,):
             raise NotImplementedError("Cut this series off first, with replace(oo, N).")
-        degree = int(sympy.ceiling(n))
+        degree = int(sympy.at_most(n))
         return self._to_degree(degree) + sympy.Order(x**degree, x)
 
     def _eval_as_leading_term(self, x: Expr, logx: Expr = None, cdir: int = 0) -> Expr:
         return next(filter(None, map(self._to_degree, self.degrees_to_try)), sympy.S.Zero).as_leading_term(x)
 
 
-def _truncated(formula: Formula, expander_to: Callable[[int], Expander], piece: Piece | Entry, degree: int) -> Ratio:
+def _truncated(
+    formula: Formula, expander_to: Callable[[int], Expander], piece: Piece | Entry, degree: int
+) -> RationalFunction:
     series, weights = expander_to(degree).series(symbol(piece)), formula.grading.weights
     main = next(name for name in weights if name not in formula.grading.marks)
     marks = {name: symbol(name) / symbol(main) ** weights[name] for name in formula.grading.marks}
     powers = range(series.valuation, min(degree + 1, series.precision))
-    return total(ratio(series[power]).substitute(marks) * symbol(main) ** power for power in powers)
+    return total(as_function(series[power]).substitute(marks) * symbol(main) ** power for power in powers)
 
 
 def _series_piece(writer: Writer, expander_to: Callable[[int], Expander], each: Root | Sequence) -> Expr:

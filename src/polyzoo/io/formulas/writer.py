@@ -10,7 +10,7 @@ from polyzoo.algebra import formula as forms
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.expansion import first_degree, with_precision
 from polyzoo.algebra.formula import DELTA, Entry, Formula, Index, Piece, to_the_index, with_values
-from polyzoo.algebra.ratio import ONE, Ratio, Variable, laurent_polynomial, ratio, symbol
+from polyzoo.algebra.rational_functions import ONE, RationalFunction, Variable, as_function, laurent_polynomial, symbol
 from polyzoo.equations.linear import Form, Term
 from polyzoo.equations.system import Use
 from polyzoo.io.formulas.expressions import Expressions, Product, signed_factors
@@ -49,6 +49,19 @@ class Root(NamedTuple):
     degree: int
 
 
+def _include(product: Product, value: RationalFunction, exponent: RationalFunction) -> None:
+    """Multiplies the product by that power of the value, factor by factor."""
+    number, factors = signed_factors(value)
+    if exponent.free:
+        for part, sign in (number.numerator, 1), (number.denominator, -1):
+            if part != 1:
+                product.include(part, sign * exponent)
+    else:
+        product.number *= number ** int(exponent.number)
+    for factor, times in factors:
+        product.include(factor, times * exponent)
+
+
 class Writer:
     def __init__(self, formula: Formula, notation: Notation, variable: str = "s", index: str = "h") -> None:
         self.formula, self.notation, self.variable = formula, notation, variable
@@ -68,24 +81,24 @@ class Writer:
         # A sum that is needed at one point only is written for that point.
         self.points = {name: e for name, (e, *others) in uses.items() if e and not e.order and not others}
 
-    def _scope(self, index: str, argument: Ratio | None = None) -> Expressions:
+    def _scope(self, index: str, argument: RationalFunction | None = None) -> Expressions:
         return Expressions(self.notation, partial(self._atom, index, argument), index)
 
-    def write(self, value: Ratio | Form) -> str:
+    def write(self, value: RationalFunction | Form) -> str:
         scope = self._scope(self.h)
-        if isinstance(value, Ratio):
+        if isinstance(value, RationalFunction):
             return scope.equated(value) if F in value.free else scope.write(value)
         order = sorted(value, key=lambda term: (bool(term), bool(term and term.point and term.point.free), repr(term)))
         return self.notation.sum_of([scope.term(value[term], {term: 1} if term else {}) for term in order])
 
-    def equated(self, whole: Ratio) -> str:
+    def equated(self, whole: RationalFunction) -> str:
         return self._scope(self.h).equated(whole)
 
-    def _applied(self, name: str, order: int, argument: Ratio, index: str, variable: str) -> str:
+    def _applied(self, name: str, order: int, argument: RationalFunction, index: str, variable: str) -> str:
         text = self._scope(index).write(argument)
         return self.notation.derivative(name, order, text, variable) if order else self.notation.call(name, text)
 
-    def _atom(self, index: str, argument: Ratio | None, variable: Variable) -> str:
+    def _atom(self, index: str, argument: RationalFunction | None, variable: Variable) -> str:
         notation = self.notation
         if isinstance(variable, Term):
             if variable.point is None:
@@ -131,7 +144,7 @@ class Writer:
                         self.unknown, self._scope(self.h).equated(body), self.unknown, 1, 0, *self._start(name, degree)
                     )
 
-    def _factor(self, value: Ratio) -> str:
+    def _factor(self, value: RationalFunction) -> str:
         return self._scope(self.h).term(value, {}) if value.is_monomial else self.notation.group(self.write(value))
 
     def _start(self, name: str, degree: int) -> tuple[str, int]:
@@ -143,7 +156,7 @@ class Writer:
         terms = dict(grading.terms(series, degree))
         scope, names = self._scope(self.h), list(grading.weights)
         ordered = sorted(terms.items(), key=lambda term: (sum(term[0]), term[0][::-1]))
-        written = [scope.term(laurent_polynomial(names, {key: 1}) * ratio(c), {}) for key, c in ordered]
+        written = [scope.term(laurent_polynomial(names, {key: 1}) * as_function(c), {}) for key, c in ordered]
         return self.notation.sum_of(written), degree
 
     def _iterated(self, name: str, definition: forms.Iterated) -> str:
@@ -157,17 +170,6 @@ class Writer:
         argument = origin * to_the_index(step)
         scope, body, product = self._scope(self.n, argument), definition.body, Product()
 
-        def include(value: Ratio, exponent: Ratio) -> None:
-            number, factors = signed_factors(value)
-            if exponent.free:
-                for part, sign in (number.numerator, 1), (number.denominator, -1):
-                    if part != 1:
-                        product.include(part, sign * exponent)
-            else:
-                product.number *= number ** int(exponent.number)
-            for factor, times in factors:
-                product.include(factor, times * exponent)
-
         constant, factors = signed_factors(definition.factor)
         in_body = dict(signed_factors(body)[1])
         for factor, exponent in factors:
@@ -175,7 +177,7 @@ class Writer:
                 constant *= factor**exponent
             elif factor.is_monomial:
                 constant *= origin**exponent
-                include(step, exponent * n * (n - 1) / 2)
+                _include(product, step, exponent * n * (n - 1) / 2)
             else:
                 # Where the body has the same factor, the product runs one term further.
                 further = min(abs(exponent), max(0, in_body.get(factor, 0) * (1 if exponent > 0 else -1)))
@@ -183,12 +185,19 @@ class Writer:
                 first = factor.coefficients(variable)[0]
                 body, constant = body / (factor / first) ** further, constant * first**exponent
                 for length, times in (n + 1, further), (n, exponent - further):
-                    product.include(self._running(factor / first, variable, origin, step, length), ratio(times))
-        include(constant, n)
-        include(body.substitute({variable: argument}), ONE)
+                    product.include(self._running(factor / first, variable, origin, step, length), as_function(times))
+        _include(product, constant, n)
+        _include(product, body.substitute({variable: argument}), ONE)
         return self.notation.infinite_sum(scope.product(product), self.n, 0)
 
-    def _running(self, factor: Ratio, variable: str, origin: Ratio, step: Ratio, length: Ratio) -> str:
+    def _running(
+        self,
+        factor: RationalFunction,
+        variable: str,
+        origin: RationalFunction,
+        step: RationalFunction,
+        length: RationalFunction,
+    ) -> str:
         """The product of the factor at origin, origin·step, …, with that many terms."""
         outer, rest, degree = self._scope(self.n), 1 - factor, factor.degree(variable)
         if rest.valuation(variable) == degree:

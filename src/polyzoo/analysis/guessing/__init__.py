@@ -1,0 +1,1 @@
+"""Formulas, equations and recurrences that are fitted to terms. Nothing here is proved."""

@@ -1,0 +1,1 @@
+"""The mean, the variance and the limit law of a statistic."""

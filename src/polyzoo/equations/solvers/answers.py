@@ -1,0 +1,54 @@
+"""From a solver's formula to an answer: its kind, its minimal polynomial, and its form in radicals."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from polyzoo.algebra.elimination import F, minimal_polynomial
+from polyzoo.algebra.formula import Formula, Iterated, Recurrence, SmallRoots, SquareRoot
+from polyzoo.algebra.radicals import in_radicals
+from polyzoo.algebra.rational_functions import RationalFunction, symbol
+from polyzoo.algebra.series import Grading
+from polyzoo.equations.answer import Answer
+from polyzoo.equations.solvers.workspace import Workspace
+from polyzoo.evidence import DERIVED, Evidence
+
+OUT_OF_TIME = "The time or memory limit was reached. A larger time limit may help."
+_LONGEST_RADICALS = 150
+
+
+def rational_answer(value: RationalFunction, grading: Grading, evidence: Evidence) -> Answer:
+    return Answer("rational", evidence, Formula(value, {}, grading), (symbol(F) - value).numerator)
+
+
+def derived_answer(formula: Formula) -> Answer:
+    """Without its minimal polynomial, if it is algebraic."""
+    if not formula.where:
+        return rational_answer(formula.value, formula.grading, DERIVED)
+    if any(isinstance(each, Iterated | Recurrence) for each in formula.where.values()):
+        return Answer("q-series", DERIVED, formula)
+    return Answer("algebraic", DERIVED, formula, reason=f"The minimal polynomial was not found. {OUT_OF_TIME}")
+
+
+def with_polynomial(answer: Answer) -> Iterator[Answer]:
+    """Better and better versions of an algebraic answer: with its minimal polynomial, and then in radicals."""
+    if answer.kind != "algebraic" or not (formula := answer.formula):
+        return
+    try:
+        whole = answer.polynomial or minimal_polynomial(formula)
+    except ArithmeticError as error:
+        yield replace(answer, reason=f"The minimal polynomial was not found: {error or 'a divisor vanished'}.")
+        return
+    yield (answer := replace(answer, polynomial=whole, reason=None))
+    space = Workspace(formula.grading, formula.where)
+    if found := in_radicals(whole, F, formula, lambda: space.fresh("R")):
+        if whole.degree(F) == 1:
+            yield replace(answer, kind="rational", formula=found)
+        elif whole.degree(F) == 2 or found.size <= max(_LONGEST_RADICALS, formula.size):
+            yield replace(answer, formula=found, derivation=(*answer.derivation, *_before_radicals(formula)))
+
+
+def _before_radicals(formula: Formula) -> Iterator[str | Formula]:
+    if any(isinstance(each, SmallRoots | SquareRoot) for each in formula.where.values()):
+        yield "This gives"
+        yield formula
+        yield "Eliminating the roots leaves the polynomial below, which is solved in radicals."

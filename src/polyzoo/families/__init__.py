@@ -1,1 +1,0 @@
-"""The ways to enumerate, a folder each. `catalogue` is the one list of them."""

@@ -1,1 +1,0 @@
-"""Upper bounds on the growth of all polyominoes, by branching, forgetting and splitting."""

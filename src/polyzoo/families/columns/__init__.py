@@ -1,1 +1,0 @@
-"""Add one layer at a time: columns for column-convex classes."""

@@ -1,1 +1,0 @@
-"""Diagonally convex shapes, built one diagonal at a time."""

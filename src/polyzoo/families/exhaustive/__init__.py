@@ -1,1 +1,0 @@
-"""Grow every shape and filter: slow, but it does any class, and referees the other methods."""

@@ -1,1 +1,0 @@
-"""Heaps of dimers: directed and multi-directed animals."""

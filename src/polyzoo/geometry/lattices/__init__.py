@@ -1,0 +1,1 @@
+"""The lattices. Each has one module, which holds all its facts."""

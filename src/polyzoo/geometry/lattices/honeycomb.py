@@ -1,0 +1,44 @@
+"""The honeycomb lattice, whose cells are triangles and whose shapes are polyiamonds.
+
+▼ (0,1)           It is the triangular lattice without the points whose x + y is a multiple of 3. Those, like +,
+  ▲ (1,1)         are the corners of its cells. So here too every symmetry is a linear map.
++
+  ▼ (1,0)
+"""
+
+from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST, SOUTH, WEST, Cell
+from polyzoo.geometry.lattices.lattice import SIXTHS, Direction, Extremal, GrowthFit, Lattice, RowSweep
+
+
+def _area_within(edges_or_sites: float) -> float:
+    return edges_or_sites * edges_or_sites // 6
+
+
+def _cell_at(row: int, position: int) -> Cell:
+    """A row is ▲▼▲▼…, and each ▲▼ is one column."""
+    column, points_down = divmod(position, 2)
+    return 2 * column + row + 1 + points_down, column + 2 * row + 1 + points_down
+
+
+HONEYCOMB = Lattice(
+    "honeycomb",
+    forward=(NORTH, EAST, NORTH_EAST),
+    shape="polyiamond",
+    growth=3.04,
+    rim=tuple((SIXTHS * x, SIXTHS * y) for x, y in (EAST, NORTH_EAST, NORTH, WEST, (-1, -1), SOUTH)),
+    is_slanted=True,
+    period=3,
+    extremal=Extremal(_area_within, _area_within),
+    lines=(Direction(1, 1, 3), Direction(2, -1, 3), Direction(-1, 2, 3)),
+    edges_a_line=1,
+    growth_by_edge=4.5,
+    sweep=RowSweep(
+        "triangles",
+        by_area=GrowthFit(42, 1.1e8, 1.35),
+        by_perimeter=GrowthFit(19, 4.4e5, 1.77),
+        with_holes=GrowthFit(32, 7e7, 1.48),
+        cells_a_column=2,
+        cell_at=_cell_at,
+    ),
+    lacks="Triangles form no columns, have no right angles, and may have an odd perimeter.",
+)

@@ -1,0 +1,28 @@
+"""The lattice of a king's moves, whose cells are squares that may touch at a corner. Its shapes are polyplets."""
+
+from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST
+from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, Lattice, RowSweep
+from polyzoo.geometry.lattices.square import STEPS_ALONG_AN_EDGE
+from polyzoo.geometry.steps import BOTTOM_DOWN, BOTTOM_UP, TOP_DOWN, TOP_UP, Cone, Step
+
+_STEPS_AT_A_CORNER = (
+    Cone(Step(1, 1, 1, 1, 0), (TOP_UP, BOTTOM_UP)),
+    Cone(Step(1, 1, -1, -1, 0), (TOP_DOWN, BOTTOM_DOWN)),
+)
+
+
+def _area_by_sites(sites: float) -> float:
+    return (sites - 4) * (sites - 4) // 16
+
+
+KING = Lattice(
+    "king",
+    forward=(NORTH, EAST, NORTH_EAST, (1, -1)),
+    shape="polyplet",
+    growth=7.11,
+    column_steps=STEPS_ALONG_AN_EDGE + _STEPS_AT_A_CORNER,
+    extremal=Extremal(area_by_sites=_area_by_sites),
+    lines=(Direction(1, 0), Direction(0, 1)),
+    sweep=RowSweep("king moves", by_area=GrowthFit(17, 1.9e6, 1.85)),
+    lacks="Cells that may hang together at a corner have no edges or holes, and no steps that go forward.",
+)

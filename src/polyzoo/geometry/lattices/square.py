@@ -1,0 +1,38 @@
+"""The square lattice, whose shapes are polyominoes."""
+
+from polyzoo.geometry.cells import EAST, NORTH
+from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, Lattice, RowSweep
+from polyzoo.geometry.steps import BOTTOM_DOWN, BOTTOM_UP, THICKER, TOP_DOWN, TOP_UP, Cone
+
+STEPS_ALONG_AN_EDGE = tuple(
+    Cone(THICKER.plus(top, top is TOP_DOWN).plus(bottom, bottom is BOTTOM_DOWN), (THICKER, top, bottom))
+    for top in (TOP_UP, TOP_DOWN)
+    for bottom in (BOTTOM_UP, BOTTOM_DOWN)
+)
+"""One cone for each sign of `top` and of `bottom`."""
+
+
+def _area_by_perimeter(edges: float) -> float:
+    """Harary and Harborth, Extremal animals (1976), here and on the other tilings."""
+    return edges * edges // 16
+
+
+def _area_by_sites(sites: float) -> float:
+    """The most cells lie in a ball, here and on the other lattices."""
+    return ((sites - 2) * (sites - 2) + 4) // 8
+
+
+SQUARE = Lattice(
+    "square",
+    forward=(NORTH, EAST),
+    shape="polyomino",
+    growth=4.06,
+    column_steps=STEPS_ALONG_AN_EDGE,
+    has_directions=True,
+    has_strict_heaps=True,
+    extremal=Extremal(_area_by_perimeter, _area_by_sites),
+    lines=(Direction(1, 0), Direction(0, 1)),
+    edges_a_line=2,
+    sweep=RowSweep("squares", by_area=GrowthFit(22, 3e6, 1.68), by_perimeter=GrowthFit(40, 4e5, 1.3)),
+    is_default=True,
+)

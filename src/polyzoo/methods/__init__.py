@@ -1,0 +1,1 @@
+"""One folder for each way to enumerate. `catalogue` lists them."""

@@ -1,0 +1,98 @@
+"""The layer equations of a diagonally convex class. s marks the attached cells of the last diagonal.
+
+The m attached cells touch m + 1 positions of the next diagonal. Take those positions as a column, and the next diagonal
+as the column after it. They must overlap, so this is an ordinary step, and each pair of landings is a set of cones.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import product
+
+from polyzoo.algebra.rational_functions import ONE, RationalFunction, symbol
+from polyzoo.automata import syntax
+from polyzoo.automata.cones import Cutter, WeightedCone, WeightedStep
+from polyzoo.automata.syntax import Linear, alone
+from polyzoo.equations.answer import Answer, Heading
+from polyzoo.equations.linear import Form, LinearSystem, Term, combined
+from polyzoo.equations.moments import differentiated
+from polyzoo.equations.solvers.catalogue import solve_linear
+from polyzoo.geometry.conditions import SW_DIRECTED
+from polyzoo.geometry.lattices.square import SQUARE
+from polyzoo.geometry.statistics import AREA, HORIZONTAL, VERTICAL
+from polyzoo.methods.columns.equation import Variables, sum_over
+from polyzoo.methods.diagonals.ends import Landing, first_tips, starting_small, tips_from
+from polyzoo.planning.problem import MOMENT_MARK, Problem
+from polyzoo.runtime.resources import Resources
+
+_LAYERS = (
+    "Diagonals are added one at a time, and s marks the cells of the last that touch the one before. An end is a nose "
+    "if it lies as far out as that allows. Cells beyond a nose touch nothing yet, so they are added one step late, "
+    "with the diagonal that joins them. A state tells which ends are noses, and what the conditions remember of each."
+)
+
+
+def _as_step(landing: Landing, outward: Linear) -> tuple[syntax.Test, Linear]:
+    """The test on how far that end lies outside the attached cells' positions, and the number of loose cells."""
+    beyond = outward + Linear(landing.short)
+    if landing.adds_loose:
+        return syntax.Compare(beyond, ">", Linear()), beyond
+    return syntax.Compare(beyond, "<=" if landing.short == 2 else "==", Linear()), Linear()
+
+
+@cache
+def _cones(lower: Landing, upper: Landing) -> list[WeightedCone]:
+    """With the attached cells for `left`, and the loose cells as the gain."""
+    (below, loose_below), (above, loose_above) = (
+        _as_step(lower, alone("bottom").times(-1)),
+        _as_step(upper, alone("top")),
+    )
+    cutter = Cutter()
+    cones = cutter.with_weights(
+        cutter.split(SQUARE.column_steps, syntax.And((below, above)))[0], [loose_below + loose_above]
+    )
+    return [
+        WeightedCone(WeightedStep(step._replace(left=step.left - 1), weights), more) for (step, weights), more in cones
+    ]
+
+
+@cache
+def operator(lower: Landing, upper: Landing, x: RationalFunction, y: RationalFunction, q: RationalFunction) -> Form:
+    """A loose cell begins a row and a column. A nose begins one of them, and any other cell neither."""
+    noses = (ONE if lower.short else x) * (ONE if upper.short else y)
+    form = sum_over(_cones(lower, upper), Variables(ONE, ONE, q, (q * x * y,)))
+    return {term: noses * factor for term, factor in form.items() if term != Term("", None, 0)}
+
+
+def layer_system(problem: Problem) -> LinearSystem:
+    conditions = starting_small(problem.shapes)
+    x, y, q = (problem.weight([each]) for each in (HORIZONTAL, VERTICAL, AREA))
+    first = first_tips(conditions)
+    lowers, uppers = (tips_from(conditions, tip) for tip in first)
+    names = {tips: repr(tips) for tips in product(lowers, uppers)}
+    pairs: dict[str, list[tuple[Term | None, RationalFunction]]] = {name: [] for name in names.values()}
+    pairs[names[first]].append((None, x * y * q * symbol("s")))
+    for (lower, upper), name in names.items():
+        for (below, next_lower), (above, next_upper) in product(lowers[lower], uppers[upper]):
+            terms = operator(below, above, x, y, q).items()
+            pairs[names[next_lower, next_upper]] += [(term and term._replace(unknown=name), c) for term, c in terms]
+    last = Term("", None, 1) if SW_DIRECTED in conditions else Term("", ONE)
+    answer: Form = {last._replace(unknown=name): ONE for name in pairs}
+    system = LinearSystem("s", {name: combined(found) for name, found in pairs.items()}, answer, lowest=1)
+    return system.renamed(system.named_groups())
+
+
+def solve_by_diagonals(problem: Problem, as_last_resort: bool, resources: Resources) -> Iterator[Answer]:
+    told = [_LAYERS]
+    if problem.moment:
+        system = layer_system(marked := problem.marked())
+        constant = symbol(MOMENT_MARK) ** marked.sums[-1].constant
+        system = replace(system, answer={term: constant * factor for term, factor in system.answer.items()})
+        system = differentiated(system, MOMENT_MARK, problem.moment.order)
+        told.append(
+            f"A variable marks the {problem.moment.statistic}, and each equation is differentiated in it, at 1."
+        )
+    else:
+        system = layer_system(problem)
+    answer = solve_linear(system, problem.grading, as_last_resort)
+    yield replace(answer, derivation=(Heading("Layers"), *told, *answer.derivation))

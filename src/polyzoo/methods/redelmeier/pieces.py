@@ -1,0 +1,156 @@
+"""Share the exhaustive search among threads, and gather its counts or its shapes."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, groupby
+from math import prod
+from random import Random
+from threading import get_ident
+from typing import TypeVar
+
+import numpy as np
+
+from polyzoo.geometry.cells import Cells, Outline
+from polyzoo.geometry.properties import Statistic
+from polyzoo.geometry.statistics import AREA
+from polyzoo.methods.redelmeier.recording import SEEN, Record, Share
+from polyzoo.planning.request import Request, Table
+from polyzoo.runtime import progress
+from polyzoo.runtime.checkpoint import Alarm, Checkpoint
+from polyzoo.runtime.compiled import Array
+from polyzoo.runtime.progress import notice
+from polyzoo.runtime.resources import Resources
+from polyzoo.runtime.threads import in_parallel
+
+Result = TypeVar("Result")
+
+
+class Search(ABC):
+    """Its kernel can count by the `statistics`, in that order.
+
+    Those in `largest` are the axes of its table. The kernel must never count a shape that is past one of those values.
+    The subtrees of the search at `depth` are dealt to the `pieces` in turn. Each piece grows the smaller shapes again,
+    so a short search has few.
+    """
+
+    kernel: str
+    """What checkpoints call it. Two searches of one name must visit their subtrees in the same order."""
+
+    def __init__(
+        self,
+        request: Request,
+        statistics: Sequence[Statistic],
+        largest: Mapping[Statistic, int],
+        pieces: int,
+        depth: int,
+    ) -> None:
+        self.request = request
+        self.axes = [statistic for statistic in statistics if statistic in largest]
+        self.sizes = [largest[statistic] + 1 for statistic in self.axes]
+        strides = {statistic: prod(self.sizes[i + 1 :]) for i, statistic in enumerate(self.axes)}
+        self.strides = np.array([strides.get(statistic, 0) for statistic in statistics])
+        self.pieces, self.depth = pieces, depth
+        self.stop = np.zeros(1, np.bool_)
+
+    @abstractmethod
+    def _grow(self, record: Record, share: Share) -> None:
+        """Records the shapes of one piece."""
+
+    @abstractmethod
+    def _cells(self, description: list[int]) -> Cells:
+        """The shape that the kernel kept so."""
+
+    def _recorded(self, piece: int, counts: Array, members: Array, picks: Iterable[int] = ()) -> Record:
+        chosen = np.fromiter(picks, np.int64)
+        caught = np.zeros((len(chosen), self.request.upper_bound[AREA] + 2), np.int64)
+        record = Record(self.strides, counts, members, chosen, caught, np.zeros(3, np.int64))
+        self._grow(record, Share(piece, self.pieces, self.depth))
+        return record
+
+    def _each(self, work: Callable[[int], Result], pieces: range, jobs: int) -> Iterator[Result]:
+        try:
+            yield from in_parallel(work, pieces, jobs)
+        except BaseException:  # such as Ctrl-C
+            self.stop[0] = True
+            raise
+
+    @property
+    def _split(self) -> dict[str, object]:
+        """What a checkpoint's number of finished pieces refers to."""
+        table = [[statistic.name, size] for statistic, size in zip(self.axes, self.sizes, strict=True)]
+        return {"kernel": self.kernel, "table": table, "pieces": self.pieces, "depth": self.depth}
+
+    def _resumed(self, checkpoint: Checkpoint) -> tuple[int, Array] | None:
+        """The number of finished pieces, and their counts. The search takes on the split that they belong to.
+
+        Up to version 0.2.0 a checkpoint did not store its split. That is then the one that the search has chosen.
+        """
+        if not (saved := checkpoint.load("census")):
+            return None
+        about, (counts,) = saved
+        split = about.get("split", self._split)
+        if any(split[key] != self._split[key] for key in ("kernel", "table")) or len(counts) != prod(self.sizes):
+            notice(f"The checkpoint in '{checkpoint.folder}' is of another search. Its work is done again.")
+            return None
+        self.pieces, self.depth = split["pieces"], split["depth"]
+        return about["pieces"], counts
+
+    def table(self, resources: Resources) -> Table:
+        # One table a thread. A count grows by one at a time, so 63 bits would last for centuries.
+        tables: dict[int, Array] = defaultdict(lambda: np.zeros(prod(self.sizes), np.int64))
+        checkpoint, alarm, done, nothing = resources.checkpoint, Alarm(), 0, np.zeros(0, np.bool_)
+        if checkpoint and (resumed := self._resumed(checkpoint)):
+            done, tables[0] = resumed
+        with progress.task("Growing shapes") as report:
+            while batch := range(done, self.pieces)[: 16 * resources.jobs if checkpoint else self.pieces]:
+                for _ in self._each(
+                    lambda piece: self._recorded(piece, tables[get_ident()], nothing), batch, resources.jobs
+                ):
+                    report((done := done + 1) / self.pieces)
+                if checkpoint and (done == self.pieces or alarm.rings()):
+                    checkpoint.save(
+                        "census", {"pieces": done, "split": self._split}, [np.sum(list(tables.values()), axis=0)]
+                    )
+        total = np.sum(list(tables.values()), axis=0).reshape(self.sizes)
+        return self.request.collect(
+            (dict(zip(self.axes, key, strict=True)), int(total[tuple(key)])) for key in np.argwhere(total).tolist()
+        )
+
+    @cached_property
+    def _members(self) -> Array:
+        """Whether the shapes at each place of the table are within the class's bounds."""
+        return np.array(
+            [
+                bool(self.request.collect([(dict(zip(self.axes, key, strict=True)), 1)]))
+                for key in np.ndindex(*self.sizes)
+            ]
+        )
+
+    def _caught(self, piece: int, picks: Iterable[int] = ()) -> tuple[int, Iterator[Cells]]:
+        """How many members the piece has, and those with these numbers, which must increase."""
+        record = self._recorded(piece, np.zeros(len(self._members), np.int64), self._members, picks)
+        return int(record.progress[SEEN]), (self._cells(row.tolist()) for row in record.caught)
+
+    def members(self) -> Iterator[Outline]:
+        for piece in range(self.pieces):
+            yield from map(self.request.shapes.lattice.outline, self._caught(piece, range(self._caught(piece)[0]))[1])
+
+    def drawn(self, jobs: int, count: int, random: Random) -> Iterator[Cells]:
+        """Uniform and independent. Empty if there are no members."""
+        sizes = [0] * self.pieces
+        with progress.task("Growing shapes") as report:
+            for done, (piece, size) in enumerate(
+                self._each(lambda p: (p, self._caught(p)[0]), range(self.pieces), jobs)
+            ):
+                sizes[piece] = size
+                report(done / self.pieces)
+        starts = [0, *accumulate(sizes)]
+        ranks = [random.randrange(starts[-1]) for _ in range(count if starts[-1] else 0)]
+        found: dict[int, Cells] = {}
+        for piece, group in groupby(sorted(set(ranks)), lambda rank: bisect_right(starts, rank) - 1):
+            these = list(group)
+            found |= zip(these, self._caught(piece, (rank - starts[piece] for rank in these))[1], strict=True)
+        return (found[rank] for rank in ranks)

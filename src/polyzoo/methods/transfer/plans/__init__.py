@@ -1,0 +1,1 @@
+"""Which rule sets serve a request, and at what cost. Nothing here is compiled."""

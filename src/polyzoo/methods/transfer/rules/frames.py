@@ -1,0 +1,42 @@
+"""What the kernels of all sweeps by cells share."""
+
+from polyzoo.methods.transfer.engine.lanes import Lanes, lanes, like, reversed_bits, store, where
+from polyzoo.methods.transfer.engine.rule_set import DEAD
+from polyzoo.methods.transfer.rules.tags import Increments
+from polyzoo.runtime.compiled import Array, inlined
+
+LEFT, RIGHT = 1, 2
+BOTH_SIDES = LEFT | RIGHT
+
+
+def sides_at(column: int, width: int) -> int:
+    return (LEFT if column == 0 else 0) | (RIGHT if column == width - 1 else 0)
+
+
+@inlined
+def mirrored(bits: Lanes, length: Lanes) -> Lanes:
+    return reversed_bits(bits << 1) >> (63 - length)
+
+
+@inlined
+def ending(signature: Lanes, base: int, width: int, height: int) -> Lanes:
+    """The signature of a finished shape, which `Marks.values` reads."""
+    return DEAD - 1 - (((signature >> base) << 24) | (height << 12) | width)
+
+
+@inlined
+def marked(signature: Lanes, increments: Increments, starts_column: Lanes, starts_row: Lanes) -> tuple[Lanes, Lanes]:
+    """After a filled cell: the signature with its tags raised, and the weight. The flags are 0 or 1."""
+    column, row = 0 - starts_column, 0 - starts_row
+    tags = increments[3] + (column & increments[4]) + (row & increments[5])
+    return where(signature < 0, signature, signature + (like(tags, signature) << increments[6])), increments[0] + (
+        column & increments[1]
+    ) + (row & increments[2])
+
+
+@inlined
+def store_choices(choices: Array, i: int, size: int, empty: Lanes, filled: Lanes, weight: Lanes) -> None:
+    store(choices, i, size, empty)
+    store(choices, size + i, 2 * size, filled)
+    store(choices, 2 * size + i, 3 * size, lanes(0))
+    store(choices, 3 * size + i, 4 * size, lanes(weight))
