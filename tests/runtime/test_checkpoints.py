@@ -104,7 +104,11 @@ def test_a_lost_batch_is_recomputed(tmp_path, caplog):
     assert "missing" in caplog.text
 
 
-SEARCHES = {"rows": ("polygon", 14, "square"), "graph": ("tree", 11, "triangular"), "symmetric": ("symmetric(half-turn) & polygon", 21, "square"),}
+SEARCHES = {
+    "rows": ("polygon", 14, "square"),
+    "graph": ("tree", 11, "triangular"),
+    "symmetric": ("symmetric(half-turn) & polygon", 21, "square"),
+}
 
 
 def interrupted(job, folder, monkeypatch):

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import sympy
@@ -78,12 +79,20 @@ def require_value_in_gp(gp, solution, expected):
     require_near(sympy.Float(run.stdout, 60), solution, expected)
 
 
+@cache
+def evaluated(closed_sum):
+    return closed_sum.doit().evalf(60)
+
+
 def require_value_in_sympy(solution, expected, degree=DEGREE):
     expression = solution.to_sympy()
     assert expression.free_symbols <= set(sympy.symbols(solution.variables))
     assert not expression.atoms(sympy.core.function.AppliedUndef)
     at_point = expression.xreplace(sympy.sympify(point_of(solution)))
-    require_near(at_point.replace(sympy.oo, degree).evalf(30), solution, expected, degree)
+    finite = at_point.replace(sympy.oo, degree)
+    # The same sums recur many times, and SymPy would evaluate each anew.
+    with_numbers = finite.replace(lambda part: isinstance(part, sympy.Sum) and not part.free_symbols, evaluated)
+    require_near(with_numbers.evalf(30), solution, expected, degree)
 
 
 def require_value_in_giac(giac, solution, expected):

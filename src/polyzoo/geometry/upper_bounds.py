@@ -1,6 +1,7 @@
 """From upper bounds on some statistics to upper bounds on the others."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from math import inf, isnan
 
 from polyzoo.geometry.lattices.lattice import Lattice
@@ -21,6 +22,14 @@ def tightened(
     12
     """
     upper_bound = dict.fromkeys([*STATISTICS, FULLEST_COLUMN], inf) | {each: max(0, stated[each]) for each in stated}
+    return dict(_until_stable(tuple(upper_bound.items()), conditions, lattice))
+
+
+@lru_cache(maxsize=4096)  # the parts of an inclusion and exclusion ask the same many times
+def _until_stable(
+    initial: tuple[tuple[Statistic, float], ...], conditions: frozenset[Condition], lattice: Lattice
+) -> Mapping[Statistic, float]:
+    upper_bound = dict(initial)
     known = Known(upper_bound, conditions, lattice)
     for _ in range(_ROUNDS):
         before = dict(upper_bound)

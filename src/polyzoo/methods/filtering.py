@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice, product
 
 from polyzoo.evidence import DERIVED
@@ -45,14 +45,23 @@ def _classes_around(request: Request, lister: Method) -> Iterator[ShapeClass]:
     yield known
 
 
+@lru_cache(maxsize=4096)  # many classes lie within the same one
+def _cost_and_length(lister: Method, query: Query) -> tuple[Cost, float]:
+    """Of the list of all shapes up to that size. The length is an estimate where counting would be slow."""
+    request = request_for(query)
+    cost = Chooser([lister], LISTING).choices(request)[0].offer.cost
+    if Counting([lister]).seconds(query) > _SECONDS_TO_COUNT_AHEAD:
+        return cost, request.members_within
+    return cost, min(sum(counted([lister], query).table.values()), LONGEST_LIST + 1)
+
+
 class _Sieve:
     """The shapes of a request, among those that one method lists. Raises NoOfferError if that method lists none."""
 
     def __init__(self, request: Request, lister: Method, around: ShapeClass, size: Statistic) -> None:
         self.request, self.listers = request, [lister]
         self.largest = Query(around, (size,), request.upper_bound[size])
-        listing = Chooser(self.listers, LISTING).choices(request_for(self.largest))[0].offer.cost
-        self.shapes_listed = self._shapes_listed()
+        listing, self.shapes_listed = _cost_and_length(lister, self.largest)
         seconds = listing.core_seconds + self.shapes_listed * request.upper_bound[AREA] * _SECONDS_A_CELL
         self.cost = Cost(seconds, listing.memory) if self.shapes_listed <= LONGEST_LIST else OUT_OF_REACH
         shapes = request.shapes
@@ -64,11 +73,6 @@ class _Sieve:
             rules=shapes.rules - around.rules,
             bounds=shapes.bounds - around.bounds,
         )
-
-    def _shapes_listed(self) -> float:
-        if Counting(self.listers).seconds(self.largest) > _SECONDS_TO_COUNT_AHEAD:
-            return request_for(self.largest).members_within
-        return min(sum(counted(self.listers, self.largest).table.values()), LONGEST_LIST + 1)
 
     def _passing(self, size: int, report: progress.Report) -> Iterator[Outline]:
         """A user's own function sees only shapes that meet all else."""

@@ -6,9 +6,9 @@ group G has |G|/|K ∩ G| shapes, so each shape in it counts as that share of on
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 from polyzoo.geometry.conditions import FIXED_BY_ONE
 from polyzoo.geometry.lattices.lattice import Lattice
@@ -89,14 +89,15 @@ def _union(classes: Iterator[ShapeClass]) -> dict[ShapeClass, int]:
     return {shapes: factor for shapes, factor in found.items() if factor}
 
 
-def burnside_terms(shapes: ShapeClass, by: Sequence[Statistic]) -> dict[ShapeClass, Counter[int]]:
+@lru_cache(maxsize=16)  # it is asked again for each size that is tried
+def burnside_terms(shapes: ShapeClass, by: tuple[Statistic, ...]) -> Mapping[ShapeClass, Counter[int]]:
     """The answer, times the number of the class's moves, is the sum of these classes' counts, each times a factor.
 
     There is a factor for each number of symmetries. `by` has the other statistics.
 
     >>> from polyzoo.geometry.statistics import AREA
     >>> from polyzoo.language.parse import parse_class
-    >>> for shapes, factors in burnside_terms(parse_class("one-sided"), [AREA]).items():
+    >>> for shapes, factors in burnside_terms(parse_class("one-sided"), (AREA,)).items():
     ...     if factors.total():
     ...         print(factors.total(), shapes)
     1 all
