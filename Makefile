@@ -2,21 +2,35 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test docs install
+# Without its cache of byte code, each process that a test starts would take a second longer.
+unexport PYTHONDONTWRITEBYTECODE
+
+QUICK_TESTS := src tests/test_style.py tests/algebra tests/geometry tests/language \
+	tests/api/test_results.py tests/api/test_library.py tests/planning/test_choose.py \
+	tests/methods/test_transfer.py tests/methods/test_other_columns.py
+
+.PHONY: demo quick test lint docs install
 
 demo: $(READY)
 	$(BIN)/polyzoo count "column-convex & step(overlap >= 2)" -n 12
 	$(BIN)/polyzoo count all -n 28
 
-test: $(READY)
+quick: lint
+	$(BIN)/pytest -q -n 2 --dist worksteal $(QUICK_TESTS)
+
+test: lint
+	$(BIN)/mkdocs build --strict
+	$(BIN)/pytest -q -n 2 --dist worksteal $(PYTEST_FLAGS)
+
+lint: $(READY)
 	$(BIN)/ruff check src tests benchmarks docs/*.py
 	$(BIN)/ruff format --check src tests benchmarks docs/*.py
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
-	$(BIN)/pytest -q -n 2
 
 docs: $(READY)
 	$(BIN)/python docs/api_reference.py
+	$(BIN)/mkdocs build --strict
 
 install: $(READY)
 

@@ -43,7 +43,7 @@ def summary(area):
         "largest table, MB": round(peak[0] / 1e6),
         "packed, MB": round(max(packed) / 1e6),
         "its largest shard, %": round(100 * peak[2] / peak[0], 1),
-        "largest shard of the mean leg, %": round(100 * sum(largest) / sum(loose), 1),
+        "largest shard of the mean half-row, %": round(100 * sum(largest) / sum(loose), 1),
         "the largest shards of one sweep, % of all": round(100 * max(slowest) / sum(loose), 2),
         "exchanged, MB": round(sum(packed) / 1e6),
     }

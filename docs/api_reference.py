@@ -8,14 +8,16 @@ from pathlib import Path
 
 import polyzoo
 
-PAGE = Path(__file__).with_name("api.md")
+PAGE = Path(__file__).parent / "reference" / "api.md"
 
 _OPENING = """# Python API
 
-This page is made from the docstrings, by `make docs`. Only what it lists is public.
+Every command of polyzoo is also a function, with the same name and the same arguments. This page lists those functions
+and their results. Nothing else in the package is public. `make docs` writes the page from the docstrings.
 
-A result is immutable. `result.format(name)` is what `--format name` prints, and printing a result shows its text.
-Series, formulas and shapes render in Jupyter. Notices are warnings of the logger `polyzoo`."""
+Results are immutable. Printing one shows the text that the command would print, and `result.format(name)` gives what
+`--format name` would. Series, formulas, moments and shapes display themselves in Jupyter. Notices are sent as warnings
+to the logger `polyzoo`."""
 
 
 def public() -> dict[str, object]:

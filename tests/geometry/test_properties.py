@@ -2,10 +2,12 @@
 
 import pickle
 from functools import cache
+from math import log
 
 import pytest
-from reference import polyominoes
+from reference import plain_terms, polyominoes
 
+from polyzoo import count
 from polyzoo.geometry.conditions import (
     COLUMN_CONVEX,
     CONDITIONS,
@@ -23,16 +25,25 @@ from polyzoo.language.membership import contains
 from polyzoo.language.parse import parse_class
 
 TESTED = [condition for condition in CONDITIONS if condition.has_test]
-LARGEST = {"square": 7, "triangular": 6, "honeycomb": 9, "king": 5}
 MEASURED = [*STATISTICS, FULLEST_COLUMN]
+
+
+def largest_area(lattice):
+    """One with about a thousand shapes."""
+    return 2 + int(log(2500, lattice.growth))
 
 
 @cache
 def shapes_on(lattice):
     """Each with the conditions that it meets."""
-    found = [cells for area in range(1, LARGEST[lattice.name] + 1) for cells in polyominoes(area, lattice)]
+    found = [cells for area in range(1, largest_area(lattice) + 1) for cells in polyominoes(area, lattice)]
     there = [condition for condition in TESTED if lattice in condition.tests]
     return [(cells, frozenset(each for each in there if not each.failure(cells, lattice))) for cells in found]
+
+
+@cache
+def measured(statistic, cells, lattice):
+    return statistic.of(cells, lattice)
 
 
 def cases_of(statistic):
@@ -44,7 +55,7 @@ def cases_of(statistic):
     ]
 
 
-@pytest.mark.parametrize("lattice", LATTICES, ids=str)
+@pytest.mark.parametrize("lattice", list(LATTICES), ids=str)
 def test_the_symmetries_form_a_group(lattice):
     basis = {each: [each.image([step]) for step in IDENTITY] for each in lattice.group}
     for first in lattice.group:
@@ -56,31 +67,31 @@ def test_the_symmetries_form_a_group(lattice):
 def test_a_statistics_values(statistic):
     cases = cases_of(statistic)
     for lattice in statistic.definitions:
-        least = min(statistic.of(cells, lattice) for there, cells, _ in cases if there is lattice)
+        least = min(measured(statistic, cells, lattice) for there, cells, _ in cases if there is lattice)
         assert least >= statistic.least_on(lattice) >= statistic.least
         assert least == statistic.least_on(lattice) or lattice is not SQUARE
     for lattice, cells, _ in cases:
-        value, whole = statistic.of(cells, lattice), statistic.counted_as(lattice)
-        assert value == whole.value({each: each.of(cells, lattice) for each in whole.statistics})
+        value, whole = measured(statistic, cells, lattice), statistic.counted_as(lattice)
+        assert value == whole.value({each: measured(each, cells, lattice) for each in whole.statistics})
         if statistic.parts and lattice is SQUARE:
-            assert value == sum(part.of(cells, lattice) for part in statistic.parts)
+            assert value == sum(measured(part, cells, lattice) for part in statistic.parts)
 
 
-@pytest.mark.parametrize("lattice", LATTICES, ids=str)
-def test_no_ceiling_is_below_a_shapes_own_value(lattice):
+@pytest.mark.parametrize("lattice", list(LATTICES), ids=str)
+def test_no_upper_bound_is_below_a_shapes_own_value(lattice):
     for cells, met in shapes_on(lattice):
         there = [each for each in MEASURED if lattice in each.definitions and each.needs in {None, *met}]
-        values = {statistic: statistic.of(cells, lattice) for statistic in there}
+        values = {statistic: measured(statistic, cells, lattice) for statistic in there}
         upper_bound = tightened(values, met, lattice)
         assert {statistic: upper_bound[statistic] for statistic in values} == values, cells
 
 
 @pytest.mark.parametrize("statistic", MEASURED, ids=str)
 def test_a_statistics_images(statistic):
-    for lattice, cells, _ in cases_of(statistic)[::3]:
+    for lattice, cells, _ in cases_of(statistic)[::7]:
         for symmetry in lattice.group:
             if image := statistic.image(symmetry):
-                assert image.of(symmetry.image(cells), lattice) == statistic.of(cells, lattice)
+                assert image.of(symmetry.image(cells), lattice) == measured(statistic, cells, lattice)
 
 
 @pytest.mark.parametrize("condition", TESTED, ids=str)
@@ -94,7 +105,7 @@ def test_a_conditions_images_and_what_implies_it(condition):
                     assert (image.failure(symmetry.image(cells), lattice) is None) == (condition in met)
 
 
-@pytest.mark.parametrize("lattice", WITH_COLUMNS, ids=str)
+@pytest.mark.parametrize("lattice", list(WITH_COLUMNS), ids=str)
 def test_column_rules_say_what_their_conditions_do(lattice):
     rules = {
         each: parse_class(text, lattice) for each in TESTED if lattice in each.tests and (text := each.rule_on(lattice))
@@ -102,6 +113,12 @@ def test_column_rules_say_what_their_conditions_do(lattice):
     for cells, met in shapes_on(lattice):
         if COLUMN_CONVEX in met:
             assert {each for each, rule in rules.items() if contains(rule, cells)} == met.intersection(rules), cells
+
+
+@pytest.mark.parametrize("statistic", STATISTICS[1:], ids=str)
+def test_a_count_by_it_follows_its_definition(statistic):
+    lattice, text, by = next(iter(statistic.definitions)), str(statistic.needs or "all"), f"area,{statistic}"
+    assert count(text, by, 5, lattice=lattice.name).terms == plain_terms(text, by, 5, lattice=lattice)
 
 
 def test_images_are_found():

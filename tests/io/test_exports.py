@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 from functools import cache
 
@@ -34,8 +35,10 @@ def require_mathematica_syntax(solution):
 
 @pytest.mark.parametrize("by", ["area", "half-perimeter"])
 @pytest.mark.parametrize("text", COLUMN_CONVEX_ZOO)
-def test_the_zoo_in_other_systems(text, by):
+def test_the_zoo_is_derived_and_right_in_other_systems(text, by):
     solution, expected = solve(text, by), counted(text, by)
+    assert solution.status == "derived"
+    assert by == "area" or max(map(int, re.findall(r"F\*\*(\d+)", solution.polynomial)), default=1) <= 8
     require_value_in_sympy(solution, expected, degree=6 if by == "area" else 9)
     require_mathematica_syntax(solution)
     require_series_in_gp(tool("gp"), solution, expected)

@@ -41,7 +41,7 @@ def test_random_requests(seed):
     assert swept == grown
 
 
-def test_wide_keys_and_many_shards(monkeypatch):
+def test_wide_signatures_and_many_shards(monkeypatch):
     monkeypatch.setattr(LatticeJob, "words", lambda self, width: 2)
     monkeypatch.setattr(LatticeJob, "base", lambda self, width: 3 + self.layout(width).slots + 58)
     monkeypatch.setattr(advancing, "STATES_IN_A_PART", 50)

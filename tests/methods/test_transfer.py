@@ -1,9 +1,10 @@
-"""The rule sets of the frontier sweeps."""
+"""The rule sets of the transfer matrix."""
 
 import pytest
 from reference import ZOO, published
 
 from polyzoo import count
+from polyzoo.methods.transfer import plain
 
 DIRECTIONS_ONLY = [record for record in ZOO if "convex" not in record["class"] and record["class"] != "all"]
 PARTIALLY_DIRECTED = [1, 2, 6, 19, 62, 206, 694, 2362, 8101, 27951, 96905, 337298, 1177935, 4125287, 14482481, 50950871]
@@ -54,3 +55,9 @@ def test_every_set_of_directions(choice):
 def test_half_of_a_symmetric_shape(text, symmetry):
     for by, n in ("area", 20), ("complete,width,height", 14), ("half-perimeter,area", 12):
         agree(f"{text} & symmetric({symmetry})", by, n)
+
+
+def test_the_plain_transfer_matrix_agrees_with_the_fast_one():
+    by_width = count("all", "area,width", 8, method="transfer").terms
+    assert sorted((area, w, n) for w in range(1, 9) for area, n in plain.of_width(w, 8).items()) == list(by_width)
+    assert plain.polyominoes(7) == count("all", n=7, method="transfer").sequence()

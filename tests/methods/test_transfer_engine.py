@@ -53,7 +53,7 @@ def test_counters_widen_instead_of_overflowing(monkeypatch):
 
 
 @pytest.mark.parametrize(("text", "by", "n"), [("all", "area", 22), ("polygon", "complete", 14)])
-def test_keys_of_two_words(text, by, n, monkeypatch):
+def test_signatures_of_two_words(text, by, n, monkeypatch):
     expected = count(text, by, n, method="transfer").terms
     monkeypatch.setattr(Diagonal, "words", 2)
     monkeypatch.setattr(Rectangle, "words", 2)
@@ -77,7 +77,7 @@ def is_accepted(rules, filled):
     return False
 
 
-def test_shapes_whose_keys_reach_the_second_word():
+def test_shapes_whose_signatures_reach_the_second_word():
     random, seen = Random(1), set()
     for _ in range(16):
         comb = {(2, x) for x in range(0, 35, 2)} | {(y, x) for y in (0, 1) for x in range(35) if random.random() < 0.95}

@@ -16,7 +16,7 @@ def test_cylinders(width, digits):
 
 
 def test_single_precision_still_proves_a_bound(monkeypatch):
-    monkeypatch.setattr("polyzoo.methods.transfer.method._MOST_IN_DOUBLES", 3)
+    monkeypatch.setattr("polyzoo.methods.bounds.method._MOST_IN_DOUBLES", 3)
     assert Decimal("3.8774") < bound("all", cylinder=13).lower <= Decimal("3.8775195")
 
 
@@ -78,14 +78,15 @@ def test_the_partially_directed_cylinder_against_its_definition(width):
         return [(weight, renumbered(after), supported) for weight, after, supported in following(cells, is_supported)]
 
     largest, totals = 150, Counter()
-    paths = Counter({(1, (0,) * (width - 1) + (1,), True): 1})
-    while paths:
-        paths, before = Counter(), paths
-        for (area, cells, is_supported), ways in before.items():
-            totals[area] += ways * (is_supported and cells[-1] > 0)
-            for weight, after, supported in moves(cells, is_supported):
-                if area + weight <= largest:
-                    paths[area + weight, after, supported] += ways
+    longer = Counter({((0,) * (width - 1) + (1,), True): 1})
+    for area in range(1, largest + 1):
+        paths, longer = longer, Counter()
+        while paths:  # empty cells leave the area as it is
+            paths, before = Counter(), paths
+            for (cells, is_supported), ways in before.items():
+                totals[area] += ways * (is_supported and cells[-1] > 0)
+                for weight, after, supported in moves(cells, is_supported):
+                    (longer if weight else paths)[after, supported] += ways
     plane = count("partially-directed", n=12).sequence()
     assert all(totals[area] <= plane[area - 1] for area in range(1, 13))
     assert [totals[area] for area in range(1, width)] == plane[: width - 1]

@@ -1,4 +1,4 @@
-"""The ceilings that size every method's tables, against plainly grown shapes."""
+"""The upper bounds that size every method's tables, against plainly grown shapes."""
 
 import pytest
 from random_classes import random_bounded_request

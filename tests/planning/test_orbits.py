@@ -8,10 +8,11 @@ from functools import cache
 from random import Random
 
 import pytest
-from reference import DATA, plain_terms, polyominoes
+from reference import DATA, plain_members, plain_terms
 
 import polyzoo
 from polyzoo import InputError, asymptotics, classify, count, moments, sample, solve
+from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.language.membership import contains
 from polyzoo.language.parse import parse_class, parse_statistics
 
@@ -33,8 +34,7 @@ def orbit(cells, with_reflections):
 
 
 def plain_orbits(kind, text, area):
-    shapes = parse_class(text)
-    members = (cells for cells in polyominoes(area) if contains(shapes, cells))
+    members = plain_members(text, area)
     return {orbit(cells, kind == "free") if kind != "all" else frozenset({cells}) for cells in members}
 
 
@@ -72,9 +72,8 @@ def test_random_classes_against_plain_orbits(seed):
     kind, text = random.choice(["free", "free", "one-sided", "all"]), random_class(random)
     by = random.choice(["area", "area,perimeter", "area,symmetries", "area,width + height"])
     shapes = [min(each, key=sorted) for area in range(1, AREA + 1) for each in plain_orbits(kind, text, area)]
-    table = Counter(
-        tuple(each.of(cells, parse_class(text).lattice) for each in parse_statistics(by)) for cells in shapes
-    )
+    statistics = parse_statistics(by)
+    table = Counter(tuple(each.of(cells, SQUARE) for each in statistics) for cells in shapes)
     assert count(f"{kind} & {text}", by, AREA).terms == tuple(sorted((*key, number) for key, number in table.items()))
     listed = [frozenset(shape) for shape in polyzoo.list(f"{kind} & {text}", n=6)]
     expected = plain_orbits(kind, text, 6)

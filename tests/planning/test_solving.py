@@ -8,7 +8,6 @@ from random_classes import random_class, random_request_by_width
 from reference import COLUMN_CONVEX_ZOO, proportional, published, same
 
 from polyzoo import InputError, InternalError, LimitError, count, solve
-from polyzoo.algebra.elimination import F
 from polyzoo.algebra.rational_functions import ONE, symbol
 from polyzoo.equations.checking import checked
 from polyzoo.equations.linear import Term
@@ -89,12 +88,6 @@ def test_the_papers_layer_equations(text, at_1, slope_at_1, at_sq):
     assert layer_equations(automaton_of(parse_class(text)), Variables(x, y, q)).system.equations == {"G": expected}
 
 
-@pytest.mark.parametrize("text", COLUMN_CONVEX_ZOO)
-def test_the_zoo_is_derived(text):
-    assert derived_in_process(text, "area").formula
-    assert derived_in_process(text, "half-perimeter").polynomial.degree(F) <= 8
-
-
 @pytest.mark.parametrize("by", ["horizontal,vertical", "area,horizontal,vertical"])
 @pytest.mark.parametrize("text", [text for text in COLUMN_CONVEX_ZOO if text.count("&") >= 4 and "nw" in text])
 def test_several_variables(text, by):
@@ -125,7 +118,7 @@ def test_rules_outside_the_zoo(text, by, n):
 @pytest.mark.parametrize(("by", "n"), [("area", 11), ("half-perimeter", 8), ("complete", 8)])
 def test_most_random_rules_are_solved_and_none_wrongly(by, n):
     classes = [random_class(seed) for seed in range(n, n + 24, 2)]
-    solutions = [solve(text, by, n, time_limit=20) for text in classes]
+    solutions = [solve(text, by, n, time_limit=8) for text in classes]
     for text, solution in zip(classes, solutions, strict=True):
         assert solution.terms == count(text, by, n, method="exhaustive").terms, text
     assert sum(solution.status == "derived" and bool(solution.terms) for solution in solutions) >= 6

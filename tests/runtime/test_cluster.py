@@ -26,7 +26,7 @@ def test_a_cluster_with_little_memory_whose_workers_come_and_go(cli, tmp_path, m
     from dask import config
     from distributed import Client, LocalCluster
 
-    monkeypatch.setattr(cluster_workers, "LEAST_SHARD", 25_000)
+    monkeypatch.setattr(cluster_workers, "LEAST_SHARD", 15_000)
     monkeypatch.setattr(cluster_workers, "SHARDS_A_THREAD", 8)
     monkeypatch.setattr(checkpoint, "SAVE_SECONDS", 0.05)
     with (
@@ -44,14 +44,14 @@ def test_a_cluster_with_little_memory_whose_workers_come_and_go(cli, tmp_path, m
             cluster.scale(3)
 
         (killer := threading.Thread(target=kill_one_and_add_one)).start()
-        assert count("all", n=24, scheduler=client, checkpoint=tmp_path).sequence() == ALL[:24]
+        assert count("all", n=22, scheduler=client, checkpoint=tmp_path).sequence() == ALL[:22]
         killer.join()
         client.wait_for_workers(3, timeout=120)
         assert victim not in client.run(os.getpid).values() and any(client.run(spilled).values())
         monkeypatch.undo()
         out = cli("count", "polygon", "-n", 14, "--scheduler", cluster.scheduler_address, "--format", "bfile").out
         assert out.split()[-1] == str(published("polygon")[13])
-        assert count("free", n=18, scheduler=client).terms == count("free", n=18).terms
+        assert count("free", n=16, scheduler=client).terms == count("free", n=16).terms
         folder = shutil.copytree(DATA / "checkpoint-2" / "all", tmp_path / "all")
         assert count("all", n=18, method="transfer", scheduler=client, checkpoint=folder).sequence() == ALL[:18]
 

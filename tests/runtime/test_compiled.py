@@ -2,6 +2,7 @@
 
 import errno
 import runpy
+from pathlib import Path
 
 import pytest
 from numba.core import caching
@@ -44,3 +45,16 @@ def test_a_full_or_read_only_disk_gives_a_notice(owner, step, fresh_kernel, monk
 
     monkeypatch.setattr(owner, step, fail)
     assert fresh_kernel()(4) == 8 and "NUMBA_CACHE_DIR" in caplog.text
+
+
+def test_a_kernel_is_compiled_from_its_helpers_and_from_no_plan():
+    from polyzoo.methods.transfer.engine import lanes, stepping
+    from polyzoo.methods.transfer.plans import squares
+    from polyzoo.methods.transfer.rules import diagonal, rectangle
+
+    ingredients = set(compiled._ingredients(vars(diagonal), set()))
+    is_part = {
+        module: Path(module.__file__).read_bytes() in ingredients
+        for module in (diagonal, lanes, squares, rectangle, stepping)
+    }
+    assert [module for module, found in is_part.items() if found] == [diagonal, lanes]

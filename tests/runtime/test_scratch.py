@@ -19,7 +19,7 @@ ALL = published("all")
 
 @pytest.fixture
 def written(monkeypatch):
-    """No pile stays in memory, and shards are small. Gives the folder of each write."""
+    """No batch stays in memory, and shards are small. Gives the folder of each write."""
     monkeypatch.setattr(local_workers, "_in_memory", lambda batch: inf)
     monkeypatch.setattr(local_workers, "LEAST_SHARD", 4000)
     folders, write = [], scratch.ScratchFile.written

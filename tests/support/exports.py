@@ -7,6 +7,7 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
+import mpmath
 import sympy
 
 from polyzoo import count
@@ -80,19 +81,59 @@ def require_value_in_gp(gp, solution, expected):
 
 
 @cache
-def evaluated(closed_sum):
-    return closed_sum.doit().evalf(60)
+def depth_of_sums(part):
+    return isinstance(part, sympy.Sum) + max(map(depth_of_sums, part.args), default=0)
+
+
+@cache
+def names_in(part):
+    return tuple(part.free_symbols)
+
+
+def by_loops(whole, point, infinity):
+    """SymPy's own arithmetic takes a minute for sums that are nested three deep. This walks the same expression."""
+    known = {}
+
+    def value(part, names):
+        key = part, *(names[name] for name in names_in(part))
+        if key not in known:
+            known[key] = computed(part, names)
+        return known[key]
+
+    def computed(part, names):
+        if part.is_Atom:
+            return names[part] if part.is_Symbol else infinity if part is sympy.oo else mpmath.mpf(part.p) / part.q
+        if isinstance(part, sympy.Sum | sympy.Product):
+            *inner, (index, first, last) = part.limits
+            body = part.func(part.function, *inner) if inner else part.function
+            indices = range(int(value(first, names)), int(value(last, names)) + 1)
+            terms = [value(body, names | {index: mpmath.mpf(k)}) for k in indices]
+            return mpmath.fsum(terms) if isinstance(part, sympy.Sum) else mpmath.fprod(terms)
+        operands = [value(each, names) for each in part.args]
+        return {sympy.Add: mpmath.fsum, sympy.Mul: mpmath.fprod, sympy.Pow: lambda x: x[0] ** x[1]}[part.func](operands)
+
+    return value(whole, point)
 
 
 def require_value_in_sympy(solution, expected, degree=DEGREE):
-    expression = solution.to_sympy()
-    assert expression.free_symbols <= set(sympy.symbols(solution.variables))
-    assert not expression.atoms(sympy.core.function.AppliedUndef)
-    at_point = expression.xreplace(sympy.sympify(point_of(solution)))
-    finite = at_point.replace(sympy.oo, degree)
-    # The same sums recur many times, and SymPy would evaluate each anew.
-    with_numbers = finite.replace(lambda part: isinstance(part, sympy.Sum) and not part.free_symbols, evaluated)
-    require_near(with_numbers.evalf(30), solution, expected, degree)
+    expression, point = solution.to_sympy(), sympy.sympify(point_of(solution))
+
+    @cache
+    def value_of(part):
+        """The same sums recur many times, and SymPy would evaluate each anew."""
+        if part.is_Add or part.is_Mul or part.is_Pow:
+            return part.func(*map(value_of, part.args))
+        assert part.free_symbols <= set(sympy.symbols(solution.variables))
+        assert not part.atoms(sympy.core.function.AppliedUndef)
+        if depth_of_sums(part) > 2:
+            return sympy.Float(
+                by_loops(part, {name: mpmath.mpmathify(value) for name, value in point.items()}, degree), 60
+            )
+        finite = part.xreplace(point).replace(sympy.oo, degree)
+        return finite if finite.is_Rational else (finite.doit() if isinstance(finite, sympy.Sum) else finite).evalf(60)
+
+    with mpmath.workdps(60):
+        require_near(value_of(expression), solution, expected, degree)
 
 
 def require_value_in_giac(giac, solution, expected):

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -38,21 +39,34 @@ def polyominoes(area, lattice=SQUARE):
     )
 
 
+@cache
+def meets(condition, cells, lattice):
+    return not condition.failure(cells, lattice)
+
+
+@cache
 def plain_members(text, area, lattice=SQUARE):
+    """The tests of named conditions are shared between classes, since they take most of the time."""
     shapes = parse_class(text, lattice)
-    return [cells for cells in polyominoes(area, lattice) if contains(shapes, cells)]
+    rest = replace(shapes, conditions=frozenset())
+    return [
+        cells
+        for cells in polyominoes(area, lattice)
+        if all(meets(each, cells, lattice) for each in shapes.ordered_conditions) and contains(rest, cells)
+    ]
 
 
 def plain_terms(text, by, area, total=None, lattice=SQUARE):
     """What `count(text, by, area, total=total).terms` should be, where `by` begins with area."""
     shapes, table, statistics = parse_class(text, lattice), Counter(), parse_statistics(by, lattice)
+    summed = parse_statistics(total, lattice)[0] if total else None
     for size in range(1, area + 1):
         members = plain_members(text, size, lattice)
         for cells in {
             min(lattice.outline(move.image(each)) for move in shapes.moves): each for each in members
         }.values():
             places = shapes.strip.size - len({y for _, y in cells}) + 1 if shapes.strip else 1
-            weight = parse_statistics(total, lattice)[0].of(cells, lattice) if total else 1
+            weight = summed.of(cells, lattice) if summed else 1
             table[tuple(statistic.of(cells, lattice) for statistic in statistics)] += places * weight
     return tuple(sorted((*key, count) for key, count in table.items() if count))
 

@@ -51,14 +51,8 @@ class RationalFunction:
         """The numerator and denominator in the ring of these variables, which include the free ones."""
         if variables == self.variables:
             return self.top, self.bottom
-        ring = _ring(len(variables))
         places: _Places = {self.variables.index(variable): variables.index(variable) for variable in self.free}
-        top, bottom = self.top, self.bottom
-        if len(variables) == len(self.variables):  # python-flint ignores a mapping from a ring to itself
-            wider = _ring(len(variables) + 1)
-            same: _Places = {i: i for i in places}
-            top, bottom = top.project_to_context(wider, same), bottom.project_to_context(wider, same)
-        return top.project_to_context(ring, places), bottom.project_to_context(ring, places)
+        return _moved(self.top, len(variables), places), _moved(self.bottom, len(variables), places)
 
     def _beside(
         self, other: "RationalFunction | int"
@@ -69,6 +63,8 @@ class RationalFunction:
         return variables, *self.over(variables), *other.over(variables)
 
     def __add__(self, other: "RationalFunction | int") -> "RationalFunction":
+        if not other or not self:
+            return as_function(self or other)
         variables, a, b, c, d = self._beside(other)
         if b == d:
             return _reduced(variables, a + c, b)
@@ -78,6 +74,8 @@ class RationalFunction:
         return RationalFunction(variables, top / shared, b / shared * (d / common))
 
     def __mul__(self, other: "RationalFunction | int") -> "RationalFunction":
+        if not other or not self:
+            return ZERO
         variables, a, b, c, d = self._beside(other)
         if b.is_one() and d.is_one():
             return RationalFunction(variables, a * c, b)
@@ -115,6 +113,8 @@ class RationalFunction:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, RationalFunction | int):
             return NotImplemented
+        if len(self.free) != len(as_function(other).free):
+            return False
         _, a, b, c, d = self._beside(other)
         return bool(a == c and b == d)
 
@@ -153,8 +153,13 @@ class RationalFunction:
 
     def terms(self) -> Iterator[tuple[dict[Variable, int], int]]:
         """The numerator's monomials and coefficients."""
-        for exponents, coefficient in _terms(self.top):
-            yield {v: e for v, e in zip(self.variables, exponents, strict=True) if e}, int(coefficient)
+        for exponents, coefficient in self.monomials:
+            yield {v: e for v, e in zip(self.variables, exponents, strict=True) if e}, coefficient
+
+    @cached_property
+    def monomials(self) -> list[tuple[tuple[int, ...], int]]:
+        """As `terms`, with an exponent for each of `variables`."""
+        return [(exponents, int(coefficient)) for exponents, coefficient in _terms(self.top)]
 
     def degree(self, variable: Variable) -> int:
         """Of the numerator."""
@@ -261,6 +266,15 @@ class RationalFunction:
             known = total(b * f for b, f in zip(bottom[1:], reversed(found), strict=False))
             found.append(((top[i] if i < len(top) else ZERO) - known) / bottom[0])
         return found[-1] if found else ZERO
+
+
+def _moved(whole: Polynomial, size: int, places: _Places) -> Polynomial:
+    """To the ring of that many variables, where its own stand at these places."""
+    if whole.is_constant():  # as most denominators are
+        return _ring(size).constant(0 if whole.is_zero() else whole.leading_coefficient())
+    if size == whole.context().nvars():  # python-flint ignores a mapping from a ring to itself
+        whole = whole.project_to_context(_ring(size + 1), {i: i for i in places})
+    return whole.project_to_context(_ring(size), places)
 
 
 def _terms(polynomial: Polynomial) -> Iterator[tuple[tuple[int, ...], fmpz]]:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import prod
+from operator import mul
 from typing import Any, cast
 
 from flint import fmpq, fmpq_poly, fmpz
@@ -190,6 +191,10 @@ class LaurentSeries:
         return LaurentSeries(root.body, self.valuation // 2, self.valuation // 2 + length)
 
 
+def _dot(left: Sequence[int], right: Sequence[int]) -> int:
+    return int(sum(map(mul, left, right)))
+
+
 @dataclass(frozen=True)
 class Grading:
     """The weight of each variable. Those in `numbers` are specialised to multiples of a power of τ.
@@ -232,17 +237,18 @@ class Grading:
         self, whole: RationalFunction, length: int, images: Mapping[Variable, Mapping[str, int]] | None = None
     ) -> LaurentSeries:
         """A polynomial, to that many orders from its first. `images` puts monomials for further variables."""
+        images = images or {}
+        values = [images.get(each, {str(each): 1}) if each in whole.free else {} for each in whole.variables]
+        weights = [sum(self.weights[name] * power for name, power in value.items()) for value in values]
+        in_marks = [[value.get(name, 0) for value in values] for name in self.marks]
+        in_numbers = [(number, [value.get(name, 0) for value in values]) for name, number in self.numbers.items()]
         found: dict[int, dict[tuple[int, ...], Any]] = defaultdict(lambda: defaultdict(int))
         coefficient: Rational
-        for powers, coefficient in whole.terms():
-            exponents = dict.fromkeys(self.weights, 0)
-            for variable, power in powers.items():
-                for name, times in images[variable].items() if images and variable in images else [(str(variable), 1)]:
-                    exponents[name] += times * power
-            for name, number in self.numbers.items():
-                coefficient *= (number if exponents[name] >= 0 else fmpq(number)) ** exponents[name]
-            degree = sum(self.weights[name] * power for name, power in exponents.items())
-            found[degree][tuple(exponents[name] for name in self.marks)] += coefficient
+        for exponents, coefficient in whole.monomials:
+            for number, powers in in_numbers:
+                power = _dot(powers, exponents)
+                coefficient *= (number if power >= 0 else fmpq(number)) ** power
+            found[_dot(weights, exponents)][tuple(_dot(powers, exponents) for powers in in_marks)] += coefficient
         degrees = [degree for degree, terms in found.items() if any(terms.values())]
         if not degrees:
             return self.zero()

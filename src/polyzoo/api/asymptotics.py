@@ -85,7 +85,7 @@ def asymptotics(
         of: A statistic. The laws of its mean and its variance are found too, and its limit law if that is Gaussian.
         terms: In place of a class: terms from any source that `guess` takes.
         offset: The index of the first of those terms, if they have no indices.
-        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         digits: The significant digits of a proved law.
         plot: A `.png`, `.svg` or `.pdf` file, in which to draw the ratios and the singularities.
 

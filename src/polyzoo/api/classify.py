@@ -112,7 +112,7 @@ def classify(
         source: A path, a string with a picture or coordinates, the cells as pairs (x, y), or a matrix of 0 and 1.
         shape_class: A class to test the shape against.
         by: Further statistics to give, such as `"falls=count(top < 0)"`.
-        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
 
     Returns:
         The `Classification`.

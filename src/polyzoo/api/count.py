@@ -106,8 +106,8 @@ def count(
         n: The largest value of the first statistic.
         total: A statistic or such a function, whose sum over the shapes is given in place of their number.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are counted.
-        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
-        method: One of the [methods](architecture.md#methods), such as `"layers"` or `"exhaustive"`; else the fastest.
+        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        method: One of the [methods](../methods/index.md#the-methods), such as `"exhaustive"`. By default, the fastest.
         jobs: The number of threads. By default, one for each core.
         max_memory: Bytes, or a string such as `"8G"`. By default, 80% of what is free.
         checkpoint: A folder in which work is saved, and from which the same call goes on.

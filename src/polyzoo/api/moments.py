@@ -127,7 +127,7 @@ def moments(
         n: The largest size.
         order: The highest moment, at most 20.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are taken.
-        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         plot: A `.png`, `.svg` or `.pdf` file, in which to draw the distribution, and its limit law if one is known.
 
     Returns:

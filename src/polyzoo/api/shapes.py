@@ -107,7 +107,7 @@ def sample(
         n: The exact size.
         count: How many shapes.
         seed: The same seed gives the same shapes.
-        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
 
     Returns:
         The `Shapes`.
@@ -136,7 +136,7 @@ def list(
         shape_class: Conditions joined by `&`, such as `"bargraph & step(left != right)"`.
         by: The size: `"area"`, `"half-perimeter"` or `"perimeter"`.
         n: The exact size.
-        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are given.
 
     Returns:

@@ -113,7 +113,7 @@ def solve(
         by: The statistics, in a comma list or a sequence. Each gets a variable.
         n: Also give the terms whose first statistic is at most n.
         total: A statistic, whose sum over the shapes stands in place of their number.
-        lattice: One of the [lattices](lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         explain: Whether the result prints with its derivation.
         time_limit: After that many seconds, the result holds what was found by then.
 

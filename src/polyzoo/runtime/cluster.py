@@ -174,7 +174,7 @@ def connected(scheduler: object) -> Iterator[Cluster]:
             client = scheduler
         else:
             raise InputError("The scheduler must be an address or a distributed.Client.")
-        # The piles of a checkpoint are sent within the graph, so that the scheduler can give them out again.
+        # The batches of a checkpoint are sent within the graph, so that the scheduler can give them out again.
         stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", "Sending large graph")
         cluster = Cluster(client)

@@ -199,7 +199,7 @@ def _with_several(paths: Layered, cuts: list[Cut], pieces: list[_Pieces], tails:
     """The order of the pole, and the amplitude. The first of the pieces are those from the beginning."""
     leading, *onward = pieces
     if any(_period(each.to_cuts[i]) > 1 for i, each in enumerate(onward)):
-        raise NoProofError("Several phases grow alike, and the returns of one seem periodic.")
+        raise NoProofError("Several components of the automaton grow alike, and the returns of one seem periodic.")
     later = [reachable(paths.graph, cut.states) for cut in cuts]
     arcs = [(i, j) for i, j in permutations(range(len(cuts)), 2) if later[i].intersection(cuts[j].states)]
     if any((j, i) in arcs for i, j in arcs):
@@ -220,13 +220,15 @@ def renewal_law(paths: Layered) -> Law:
     found = _cuts_of(paths)
     cuts = found.cuts
     if len(cuts) > 1 and not _grow_alike(paths, cuts):
-        raise NoProofError("Several phases grow at nearly the same rate, and it was not shown to be the same.")
+        raise NoProofError(
+            "Several components of the automaton grow at nearly the same rate, and it was not shown to be the same."
+        )
     tails = _tails_of(paths, found)
     pieces = [_pieces(paths, cuts, start, tails) for start in (None, *cuts)]
     # Each cut's own series R must have its zero of 1 − R below q too. All are the radius of one component.
     pole, *others = (_pole(each.to_cuts[i], tails, found.radius) for i, each in enumerate(pieces[1:]))
     if not all(map(pole.overlaps, others)):
-        raise NoProofError("The phases that seemed to grow alike do not.")
+        raise NoProofError("The components of the automaton that seemed to grow alike do not.")
     if len(cuts) == 1:
         order, amplitudes = 1, _with_one_cut(paths, pieces[0].to_cuts[0], pieces[1], tails, pole)
     else:
@@ -236,7 +238,7 @@ def renewal_law(paths: Layered) -> Law:
         raise NoProofError("The fastest growing shapes cannot be finished.")
     kind = "a simple pole" if order == 1 else f"a pole of order {order}"
     how = f"The series has {kind} at its denominator's first zero. The tails past {tails.terms} terms are bounded."
-    alike = "Several phases grow alike. " if len(cuts) > 1 else ""
+    alike = "Several components of the automaton grow alike. " if len(cuts) > 1 else ""
     return Law("power", DERIVED, alike + how, 1 / pole, arb(order - 1), amplitudes)
 
 
@@ -245,7 +247,7 @@ def renewal_slopes(automaton: Automaton) -> tuple[arb, arb]:
 
     With u marking the additive statistic, A, R and B still converge past ρ for u near 1, since a path of area n gains
     O(n). So the simple zero ρ(u) of 1 − R moves analytically, and the quasi-powers theorem applies. Give each return
-    the probability ρ^L, where L is its area and X its gain. Differentiating R(ρ(u), u) = 1 gives the slopes
+    the probability ρ^L, where L is its area and X its weight. Differentiating R(ρ(u), u) = 1 gives the slopes
 
         mean = E[X]/E[L],    variance = E[(X − mean·L)²]/E[L].
     """
@@ -253,7 +255,7 @@ def renewal_slopes(automaton: Automaton) -> tuple[arb, arb]:
     found = _cuts_of(paths)
     (cut, *others), tails = found.cuts, _tails_of(paths, found)
     if others:
-        raise NoProofError("Several phases grow alike, and the mark may move their poles apart.")
+        raise NoProofError("Several components of the automaton grow alike, and the mark may move their poles apart.")
     sums = [dict(marks.terms(arrivals)) for (arrivals,), _ in paths.series([cut], cut, tails.terms, tails.tallest)]
     counts, weights, pairs = ([each.get((k,), 0) for each in sums] for k in range(3))
     squares = [2 * pair + weight for pair, weight in zip(pairs, weights, strict=True)]

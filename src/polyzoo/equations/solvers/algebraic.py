@@ -1,4 +1,11 @@
-"""Polynomial systems: eliminate all unknowns but the answer, and follow the branch that the series is on."""
+"""Polynomial systems: eliminate all unknowns but the answer, and follow the branch that the series is on.
+
+The equation of binary trees has two roots, and only one of them is a power series:
+
+>>> from polyzoo import system
+>>> system.solve("F = t*(1 + F)^2").formula
+'(1 - 2*t - sqrt(1 - 4*t))/(2*t)'
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,4 +1,15 @@
-"""The rational function of a finite linear system whose coefficients are polynomials."""
+r"""The rational function of a finite linear system whose coefficients are polynomials.
+
+Two states count the compositions into ones and twos:
+
+>>> from polyzoo.algebra.rational_functions import symbol
+>>> from polyzoo.equations.linearising import as_linear
+>>> from polyzoo.equations.parse import parse_system
+>>> system, _ = as_linear(parse_system("A = 1 + t*A + t*B\nB = t*A"))
+>>> t = symbol("t")
+>>> solve_finite_system(system, ("t",))[0] == 1 / (1 - t - t**2)
+True
+"""
 
 from collections.abc import Iterator
 from itertools import islice

@@ -1,4 +1,15 @@
-"""Solve F(s) = R(s) + k(s)·F(sΛ) by iterating it, and find the constants in R by setting s = 1."""
+"""Solve F(s) = R(s) + k(s)·F(sΛ) by iterating it, and find the constants in R by setting s = 1.
+
+The method is that of M. Bousquet-Mélou (Discrete Math. 154, 1996). Compositions with no two equal neighbours, where s
+marks the last part, have Λ = q and k = −1:
+
+>>> from polyzoo import system
+>>> print(system.solve("G(s) = q*s/(1 - q*s)*(1 + G(1)) - G(q*s)"))
+G: q-series (derived)
+  F = J1/(1 - J1)
+where
+  J1 = sum_{n>=0} (-1)^n*q^(n + 1)/(1 - q^(n + 1))
+"""
 
 from math import factorial, gcd
 

@@ -3,6 +3,15 @@
 Solved for its unknowns, a component gives rational functions of s, linear in a few unknown constants. But the
 unknowns are power series with polynomial coefficients in s, so they have no pole at a root of the denominator
 that stays finite at the origin. That, with the constants' own definitions, determines the constants.
+
+For Catalan words, where s marks the last letter, the kernel is 1 − s + t·s². Its small root gives G(1):
+
+>>> from polyzoo import system
+>>> print(system.solve("G(s) = t*s + t*s*(G(1) - s*G(s))/(1 - s)"))
+G: algebraic (derived)
+  F = (1 - 2*t - sqrt(1 - 4*t))/(2*t)
+Its minimal polynomial:
+  t*F^2 - (1 - 2*t)*F + t = 0
 """
 
 from collections.abc import Iterator

@@ -3,6 +3,13 @@
 Let m have the fixed points a and b, and the derivative Q at a. In the coordinate u = (s − a)/(s − b), the map is
 u → Q·u. If the series' variable is a rational function of Q, then so are a and b, and iteration applies with Q as the
 variable. At the end, Q is a root of a quadratic.
+
+Connected heaps of dimers have such an equation:
+
+>>> from polyzoo import solve
+>>> heaps = solve("multi-directed", lattice="triangular", n=5)
+>>> heaps.kind, heaps.sequence()
+('q-series', [1, 3, 11, 44, 184])
 """
 
 from dataclasses import replace

@@ -6,6 +6,21 @@ The recurrence may also look ahead of h. Gaussian elimination from h = 1 up turn
 
 where g and the a obey recurrences that look only back. With one neighbour on each side, a(h) is a continued
 fraction. Each a(h) is O(q^h), so substituting the relation into itself converges.
+
+For bargraphs whose heights change by one at most, f(h) = q^h·(1 + f(h − 1) + f(h) + f(h + 1)):
+
+>>> from polyzoo import solve
+>>> print(solve("bargraph & step(abs(top) <= 1)"))
+bargraph & step(abs(top) <= 1), by area (q): q-series (derived)
+  F = T1/(1 - f1(1))
+where
+  b1(h) = q - q^h*a1(h - 2)
+  p1(h) = 1 - a1(h - 1)*b1(h)
+  a1(h) = q^h/p1(h)
+  g1(h) = (-q^h*g1(h - 2) + q*[h=1] + b1(h)*g1(h - 1))/p1(h)
+  f1(h) = g1(h) + a1(h)*f1(h + 1)
+  T1 = sum_{h>=1} f1(h)
+Sequences are 0 before h = 1. One that reads its later terms is the solution that tends to 0.
 """
 
 from collections import defaultdict

@@ -5,6 +5,17 @@ Let g be the value of α·B + β at x = 0, and Δ = βγ − αδ. With a prime 
     α·B + γ = (Δ/g)·H′/H    gives    (g·H − β·H′)/α + (γ′·H′ − Δ′·H″/g)/α′ = 0.
 
 That is linear. It has a power series H with H(0) = 1, whose coefficients follow from those before.
+
+The substitution is the q-analogue of Riccati's own, as T. Prellberg and R. Brak use it (J. Stat. Phys. 78, 1995).
+
+>>> from polyzoo import system
+>>> print(system.solve("B(x) = x*q*(1 + B(x))*(1 + B(x*q))"))
+B: q-series (derived)
+  F = -(H2 - H3)/H2
+where
+  H2 = sum_{n>=0} (-1)^n*q^(n^2)*x^n/(q; q)_n
+  H3 = sum_{n>=0} (-1)^n*q^(n*(n + 1))*x^n/(q; q)_n
+and (a; q)_n = (1 - a)(1 - aq)...(1 - aq^(n-1)).
 """
 
 from dataclasses import replace

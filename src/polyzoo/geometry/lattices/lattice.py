@@ -189,9 +189,9 @@ class Lattice(Named):
     def outline(self, cells: Iterable[Cell]) -> Outline:
         """Its translate with least y 0, and least x from 0 up to the period."""
         shape = sorted(cells)
-        west, south = shape[0][0], min(y for _, y in shape)
+        west, south = shape[0][0], min([y for _, y in shape])
         west -= (west + south) % self.period
-        return tuple((x - west, y - south) for x, y in shape)
+        return tuple([(x - west, y - south) for x, y in shape])
 
     @cached_property
     def group(self) -> tuple[Symmetry, ...]:

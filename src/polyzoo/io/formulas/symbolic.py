@@ -93,7 +93,7 @@ class SeriesPiece(sympy.Function):  # type: ignore[misc]
     def _eval_nseries(self, x: Expr, n: Expr, logx: Expr, cdir: int = 0) -> Expr:
         if self.args[-len(self.variables) :] != (x,):
             raise NotImplementedError("Cut this series off first, with replace(oo, N).")
-        degree = int(sympy.at_most(n))
+        degree = int(sympy.ceiling(n))
         return self._to_degree(degree) + sympy.Order(x**degree, x)
 
     def _eval_as_leading_term(self, x: Expr, logx: Expr = None, cdir: int = 0) -> Expr:

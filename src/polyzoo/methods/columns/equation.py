@@ -1,6 +1,6 @@
 """The layer equations of an automaton, by summing geometric series over its cones.
 
-A step weighs x·q^right·y^rise, and each additive statistic's mark to the power of its gain. s marks the last column's
+A step weighs x·q^right·y^rise, and each additive statistic's mark to the power of its weight. s marks the last column's
 height. Over a cone, the generators that leave the left column alone give plain geometric series. The others, of weights
 m₁ … m_p, give the divided difference of F at m₁ … m_p: values and derivatives of F there, less the first coefficients,
 which the cone does not reach.

@@ -128,7 +128,7 @@ def _marks(
     for limit in limits:
         yield f"The states keep a count, so that {' and '.join(map(str, limit.stated))}."
     for place, (statistic, mark) in enumerate(marked):
-        yield f"Each gain of the {statistic} is marked, by {' and '.join(map(str, mark.free))}."
+        yield f"What each step adds to the {statistic} is marked by {' and '.join(map(str, mark.free))}."
         if not automaton.additives[place].patterns:
             continue
         events = [(automaton.opening[place], "at the start")]

@@ -42,7 +42,7 @@ def _as_step(landing: Landing, outward: Linear) -> tuple[syntax.Test, Linear]:
 
 @cache
 def _cones(lower: Landing, upper: Landing) -> list[WeightedCone]:
-    """With the attached cells for `left`, and the loose cells as the gain."""
+    """With the attached cells for `left`, and the loose cells as the weight."""
     (below, loose_below), (above, loose_above) = (
         _as_step(lower, alone("bottom").times(-1)),
         _as_step(upper, alone("top")),

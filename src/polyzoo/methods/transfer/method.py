@@ -27,7 +27,7 @@ def _table(request: Request, plan: SweepPlan, resources: Resources) -> Table:
 
     totals = run_sweeps(plan.sweeps(), plan.states, plan.peak_bytes, resources)
     return request.collect(
-        (values, copies * count) for signature, count in totals.items() for values, copies in plan.read(*signature)
+        (values, copies * count) for (tag, size), count in totals.items() for values, copies in plan.read(tag, size)
     )
 
 

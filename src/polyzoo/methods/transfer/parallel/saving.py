@@ -18,6 +18,7 @@ _STEPS_IN_A_STAGE_OF_FORMAT_1 = 6
 def save(checkpoint: Checkpoint, name: str, position: Position) -> None:
     """The batches get new names, so the last position stays whole until this one is."""
     token, (totals, visited) = token_hex(4), (position.findings.totals, position.findings.visited)
+    # The words in the files' names and keys are part of the format.
     batches = [f"{name}-pile-{token}-{number}" for number in range(len(position.batches))]
     for record, batch in zip(batches, position.batches, strict=True):
         (buckets, edges, words, limbs), offsets, data = batch.packed()

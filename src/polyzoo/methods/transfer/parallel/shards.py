@@ -1,8 +1,8 @@
 """One sweep, split into shards. Threads, the disk and a cluster all rest on this.
 
-    slot     0 1 2 3 4 5 6 7      A half-row is half a row. States that differ in the cells that it leaves alone cannot
-    leg 1    x x x x . . . .      meet during it. So those cells choose a state's bucket, a range of buckets is a
-    leg 2    . . . . x x x x      shard, and each shard passes the half-row on its own.
+    slot           0 1 2 3 4 5 6 7      Each row is passed in two halves. States that differ in the cells that a
+    first half     x x x x . . . .      half-row leaves alone cannot meet during it. So those cells choose a state's
+    second half    . . . . x x x x      bucket, a range of buckets is a shard, and each shard advances on its own.
 
 A shard leaves one batch, in the order of the next half-row's buckets. A new shard takes its piece of every batch. The
 counts are sums, so they stay right however the states are split; a bad split only costs time.

@@ -40,12 +40,8 @@ def _most_lines(request: Request) -> tuple[int, int]:
 
 
 def _plan(request: Request, size: Statistic) -> SweepPlan:
-    shapes, upper_bound, tracked, (widest, rows) = (
-        request.shapes,
-        request.upper_bound,
-        set(request.tracked),
-        _most_lines(request),
-    )
+    shapes, upper_bound, tracked = request.shapes, request.upper_bound, set(request.tracked)
+    widest, rows = _most_lines(request)
     other, follows_other = (
         (PERIMETER, tracked & {PERIMETER, HALF_PERIMETER}) if size is AREA else (AREA, tracked & {AREA})
     )

@@ -20,7 +20,7 @@ def mirrored(bits: Lanes, length: Lanes) -> Lanes:
 
 @inlined
 def ending(signature: Lanes, base: int, width: int, height: int) -> Lanes:
-    """The signature of a finished shape, which `Marks.values` reads."""
+    """The signature of a finished shape, which `Tags.values` reads."""
     return DEAD - 1 - (((signature >> base) << 24) | (height << 12) | width)
 
 
@@ -29,9 +29,8 @@ def marked(signature: Lanes, increments: Increments, starts_column: Lanes, start
     """After a filled cell: the signature with its tags raised, and the weight. The flags are 0 or 1."""
     column, row = 0 - starts_column, 0 - starts_row
     tags = increments[3] + (column & increments[4]) + (row & increments[5])
-    return where(signature < 0, signature, signature + (like(tags, signature) << increments[6])), increments[0] + (
-        column & increments[1]
-    ) + (row & increments[2])
+    weight = increments[0] + (column & increments[1]) + (row & increments[2])
+    return where(signature < 0, signature, signature + (like(tags, signature) << increments[6])), weight
 
 
 @inlined

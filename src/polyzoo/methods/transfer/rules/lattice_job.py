@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HOLES, PERIMETER
-from polyzoo.methods.transfer.rules.stencils import Layout, layout_of
+from polyzoo.methods.transfer.rules.stencils import RowLayout, layout_of
 from polyzoo.methods.transfer.rules.tags import SIGNATURE_BITS, Tags
 
 _FLAG_BITS, _MOST_LINKED, _MOST_SLOTS, _MOST_TAG_BITS = 3, 31, 60, 38
@@ -44,7 +44,7 @@ class LatticeJob:
         tags += [] if self.largest_holes is None else [(HOLES, self.largest_holes.bit_length())]
         return Tags(self.size, tuple(tags))
 
-    def layout(self, width: int) -> Layout:
+    def layout(self, width: int) -> RowLayout:
         return layout_of(self.lattice, width, self.largest_holes is not None)
 
     def most_linked(self, width: int) -> int:

@@ -44,7 +44,7 @@ from polyzoo.methods.transfer.rules.frames import BOTH_SIDES, LEFT, ending, mirr
 from polyzoo.methods.transfer.rules.lattice_job import LatticeJob
 from polyzoo.methods.transfer.rules.partitions import are_linked, joined, with_cell, without_cell
 from polyzoo.methods.transfer.rules.pruning import ENTERED, FIRST_SLOT, Fields, opened, pruning_bounds
-from polyzoo.methods.transfer.rules.stencils import BoundaryLine, Layout, Stencil
+from polyzoo.methods.transfer.rules.stencils import BoundaryLine, RowLayout, Stencil
 from polyzoo.runtime import compiled
 from polyzoo.runtime.compiled import Array, inlined, kernel
 
@@ -85,7 +85,7 @@ class Parallelogram:
         return self.job.words(self.width)
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> RowLayout:
         return self.job.layout(self.width)
 
     @cached_property

@@ -47,7 +47,7 @@ class BoundaryLine(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class RowLayout:
     lattice: Lattice
     width: int
     reads_corners: bool
@@ -144,4 +144,4 @@ class Layout:
         return BoundaryLine(linked, fresh, self.lag, int(self.cells_a_column > self.cells_a_slot))
 
 
-layout_of = cache(Layout)
+layout_of = cache(RowLayout)
