@@ -1,8 +1,11 @@
+import gc
 from typing import NamedTuple
 
 import pytest
 
 from polyzoo.cli.main import run
+
+gc.set_threshold(100_000)  # the tests' caches hold millions of objects, and little garbage
 
 
 class Outcome(NamedTuple):

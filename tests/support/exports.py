@@ -4,10 +4,12 @@ import os
 import re
 import subprocess
 import tempfile
+from decimal import Decimal, localcontext
 from functools import cache
+from math import prod
+from operator import itemgetter
 from pathlib import Path
 
-import mpmath
 import sympy
 
 from polyzoo import count
@@ -86,33 +88,54 @@ def depth_of_sums(part):
 
 
 @cache
-def names_in(part):
-    return tuple(part.free_symbols)
+def free_in(part):
+    """As `free_symbols`, which takes quadratic time on nested sums."""
+    inner = frozenset([part] if part.is_Symbol else []).union(*map(free_in, part.args))
+    return inner - set(part.variables) if isinstance(part, sympy.Sum | sympy.Product) else inner
 
 
 def by_loops(whole, point, infinity):
-    """SymPy's own arithmetic takes a minute for sums that are nested three deep. This walks the same expression."""
-    known = {}
+    """SymPy's own arithmetic takes a minute for sums that are nested deep. This walks the same expression."""
 
-    def value(part, names):
-        key = part, *(names[name] for name in names_in(part))
-        if key not in known:
-            known[key] = computed(part, names)
-        return known[key]
+    @cache
+    def function_of(part):
+        """From the values of the running indices to its value, which it remembers."""
+        indices, compute, known = [hash(each) for each in free_in(part) - point.keys()], computing(part), {}
 
-    def computed(part, names):
-        if part.is_Atom:
-            return names[part] if part.is_Symbol else infinity if part is sympy.oo else mpmath.mpf(part.p) / part.q
+        def value(running):
+            key = tuple([running[index] for index in indices])
+            if key not in known:
+                known[key] = compute(running)
+            return known[key]
+
+        return value
+
+    def computing(part):
+        if part is sympy.oo or part.is_Rational or part in point:
+            number = sympy.Rational(infinity) if part is sympy.oo else point.get(part, part)
+            return lambda running: Decimal(number.p) / number.q
+        if part.is_Symbol:
+            return itemgetter(hash(part))
         if isinstance(part, sympy.Sum | sympy.Product):
-            *inner, (index, first, last) = part.limits
-            body = part.func(part.function, *inner) if inner else part.function
-            indices = range(int(value(first, names)), int(value(last, names)) + 1)
-            terms = [value(body, names | {index: mpmath.mpf(k)}) for k in indices]
-            return mpmath.fsum(terms) if isinstance(part, sympy.Sum) else mpmath.fprod(terms)
-        operands = [value(each, names) for each in part.args]
-        return {sympy.Add: mpmath.fsum, sympy.Mul: mpmath.fprod, sympy.Pow: lambda x: x[0] ** x[1]}[part.func](operands)
+            ((index, *ends),) = part.limits
+            body, first, last = map(function_of, (part.function, *ends))
+            name, combined = hash(index), sum if isinstance(part, sympy.Sum) else prod
+            return lambda running: combined(
+                body(running | {name: Decimal(k)}) for k in range(int(first(running)), int(last(running)) + 1)
+            )
+        combined, operands = (
+            {sympy.Add: sum, sympy.Mul: prod, sympy.Pow: power}[part.func],
+            [*map(function_of, part.args)],
+        )
+        return lambda running: combined([each(running) for each in operands])
 
-    return value(whole, point)
+    with localcontext(prec=60):
+        return sympy.Float(str(function_of(whole)({})), 60)
+
+
+def power(operands):
+    base, exponent = operands
+    return Decimal(base) ** exponent
 
 
 def require_value_in_sympy(solution, expected, degree=DEGREE):
@@ -123,17 +146,14 @@ def require_value_in_sympy(solution, expected, degree=DEGREE):
         """The same sums recur many times, and SymPy would evaluate each anew."""
         if part.is_Add or part.is_Mul or part.is_Pow:
             return part.func(*map(value_of, part.args))
-        assert part.free_symbols <= set(sympy.symbols(solution.variables))
+        assert free_in(part) <= set(sympy.symbols(solution.variables))
         assert not part.atoms(sympy.core.function.AppliedUndef)
-        if depth_of_sums(part) > 2:
-            return sympy.Float(
-                by_loops(part, {name: mpmath.mpmathify(value) for name, value in point.items()}, degree), 60
-            )
+        if depth_of_sums(part) > 1 and not part.atoms(sympy.Function):
+            return by_loops(part, point, degree)
         finite = part.xreplace(point).replace(sympy.oo, degree)
         return finite if finite.is_Rational else (finite.doit() if isinstance(finite, sympy.Sum) else finite).evalf(60)
 
-    with mpmath.workdps(60):
-        require_near(value_of(expression), solution, expected, degree)
+    require_near(value_of(expression), solution, expected, degree)
 
 
 def require_value_in_giac(giac, solution, expected):

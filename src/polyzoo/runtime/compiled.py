@@ -21,7 +21,7 @@ import numpy as np
 from llvmlite import ir
 from numba.core import event
 from numba.core.caching import FunctionCache
-from numba.extending import intrinsic
+from numba.extending import intrinsic, register_jitable
 from numpy.typing import NDArray
 
 from polyzoo.runtime.progress import notice
@@ -86,7 +86,7 @@ def kernel(function: Function) -> Function:
     """Compiled once and kept on disk where that is possible; runs without the interpreter's lock."""
     # numba notices changes to a kernel's own file only, and would keep the old code of its helpers.
     function.__qualname__ += f"_{crc32(b''.join(_ingredients(function.__globals__, set()))):08x}"
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     try:
         compiled._cache = _ForgivingCache(function)  # as `cache=True` does, with numba's own class
     except (RuntimeError, OSError):  # it found no folder to write in
@@ -99,12 +99,12 @@ def inlined(function: Function) -> Function:
 
     So it need not count references to its arrays, which would make the exhaustive search four times slower.
     """
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy", _nrt=False)(function))
+    return cast(Function, register_jitable(forceinline=True, error_model="numpy", _nrt=False)(function))
 
 
 def allocating(function: Function) -> Function:
     """As `inlined`, for a helper that makes arrays."""
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
+    return cast(Function, register_jitable(forceinline=True, error_model="numpy", _nrt=True)(function))
 
 
 def _instruction(build: Callable[[ir.IRBuilder, ir.Value], ir.Value]) -> Callable[[int], int]:

@@ -46,7 +46,7 @@ def number(limbs: list[int]) -> int:
 
 def own_counters(windows: Array, counts: Array) -> tuple[Array, Array]:
     """Without the counters of other parts that share the array."""
-    first, (last, low, high) = windows[0] >> 24, opened.py_func(windows[-1])  # type: ignore[attr-defined]
+    first, (last, low, high) = windows[0] >> 24, opened(windows[-1])
     return windows - (first << 24), counts[first : last + high - low + 1]
 
 
