@@ -7,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 QUICK_TESTS := src tests/test_style.py tests/algebra tests/geometry tests/language \
 	tests/api/test_results.py tests/api/test_library.py tests/planning/test_choose.py \
-	tests/methods/test_transfer.py tests/methods/test_other_columns.py
+	tests/methods/test_other_columns.py tests/methods/test_transfer.py::test_the_plain_transfer_matrix_agrees_with_the_fast_one
 
 .PHONY: demo quick test lint docs install
 
