@@ -18,8 +18,10 @@ from polyzoo.language.described import definition_of
 from polyzoo.language.names import lattices_by_name, names_of
 from polyzoo.language.parse import parse_statistics
 from polyzoo.methods.catalogue import METHODS
+from polyzoo.planning.confirming import Confirmation, confirmations
 from polyzoo.planning.counting import counted
 from polyzoo.planning.request import Moment, Query
+from polyzoo.runtime.stopwatch import Stopwatch
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,7 +30,8 @@ class Counts(SeriesResult):
 
     `counts[5]` is the number of shapes of size 5, and `counts[5, 2]` that of those whose second statistic is 2.
     Iterating gives the rows of `terms`. `reason` says what a `status` other than `derived` rests on. Counts made by
-    hand have no status, unless given one.
+    hand have no status, unless given one. If a second count was asked for, `confirmed` has a pair `(how, n)` for each
+    that was made and agreed up to size n.
 
     >>> counts = count("stack", by="area,width", n=4)
     >>> counts[4], counts[4, 2], dict(count("stack", n=3))
@@ -45,6 +48,7 @@ class Counts(SeriesResult):
     lattice: str = "square"
     _headings: Headings | None = field(default=None, compare=False)
     _least: float = field(default=-inf, compare=False)
+    confirmed: tuple[Confirmation, ...] | None = field(default=None, kw_only=True)
 
     @property
     def total(self) -> str | None:
@@ -64,6 +68,11 @@ class Counts(SeriesResult):
         start, stop = bisect_left(self.terms, key, key=leading), bisect_right(self.terms, key, key=leading)
         return sum(row[-1] for row in self.terms[start:stop])
 
+    def _confirmations(self) -> list[str]:
+        if self.confirmed == ():
+            return ["Not confirmed: no second method takes this request."]
+        return [f"Confirmed to {self.by[0]} {n} by {how}." for how, n in self.confirmed or ()]
+
     def _layout(self) -> SeriesResult.Layout:
         headings, least = self._headings, self._least
         if not headings:
@@ -78,8 +87,11 @@ class Counts(SeriesResult):
             f"{headings.title(shapes)}, by {', '.join(self.by)} ({self.status or 'no status'}; method: {self.method})"
         )
         title += f"\n{self.reason}" if self.reason else ""
+        title += "".join(f"\n{line}" for line in self._confirmations())
         about = {"class": self.shape_class, "lattice": self.lattice, "by": self.by, "n": self.n, "method": self.method}
         about |= headings.about() | ({"reason": self.reason} if self.reason else {})
+        if self.confirmed is not None:
+            about["confirmed"] = [each._asdict() for each in self.confirmed]
         return self.Layout(title, self.by, headings.variables, first, about, headings.last)
 
 
@@ -97,6 +109,7 @@ def count(
     checkpoint: str | PathLike[str] | None = None,
     scheduler: object = None,
     scratch: str | PathLike[str] | None = None,
+    confirm: bool = False,
 ) -> Counts:
     """The exact number of shapes in a class, for each value of some statistics.
 
@@ -113,6 +126,7 @@ def count(
         checkpoint: A folder in which work is saved, and from which the same call goes on.
         scheduler: A Dask `Client`, or its address, on which the sweeps run.
         scratch: A folder for the tables that exceed `max_memory`. By default, the system's temporary one.
+        confirm: Whether to [count again](../guides/long-runs.md#confirm-a-count) by an independent route.
 
     Returns:
         The `Counts`.
@@ -143,10 +157,12 @@ def count(
         "n": min(n, 2**62),
     } | ({"total": definition_of(summed)} if summed else {})
     with resources_for(request, jobs, max_memory, checkpoint, scheduler, scratch) as resources:
-        name, table, evidence = counted(METHODS, query, resources, method)
+        stopwatch = Stopwatch()
+        name, table, evidence, _ = first = counted(METHODS, query, resources, method)
+        confirmed = confirmations(METHODS, query, first, stopwatch.seconds(), resources) if confirm else None
     if summed:
         table = {key[:-1]: value for key, value in table.items() if key[-1] == 1}
     text, rows, names = class_text(shape_class, where), tables.exact_rows(table), names_of(statistics)
     status, reason = evidence.status, evidence.told()
     least = statistics[0].least_on(shapes.lattice)
-    return Counts(text, names, n, name, rows, status, reason, shapes.lattice.name, headings, least)
+    return Counts(text, names, n, name, rows, status, reason, shapes.lattice.name, headings, least, confirmed=confirmed)

@@ -29,6 +29,7 @@ def count(
         str | None,
         Option(metavar="DIR", help="For tables that exceed --max-memory. [default: a temporary folder]"),
     ] = None,
+    confirm: Annotated[bool, Option("--confirm", help="Count again by an independent route, and compare.")] = False,
     style: TableFormat = "text",
 ) -> None:
     """Count the shapes of a class exactly."""
@@ -50,7 +51,10 @@ def count(
         checkpoint=checkpoint,
         scheduler=scheduler,
         scratch=scratch,
+        confirm=confirm,
     )
     if style in ("csv", "bfile"):  # these have no place for it
         notice(f"method: {counts.method}" + (f"; {counts.status}: {counts.reason}" if counts.reason else ""))
+        for line in counts._confirmations():
+            notice(line)
     show(counts, style)

@@ -24,6 +24,7 @@ from polyzoo.runtime.resources import Resources
 from polyzoo.runtime.scratch import free_disk, scratch_folder
 
 LONGEST_SECONDS = 7 * 86_400
+_SHARE_IN_A_CHECKPOINT = 1.5  # of the scratch space, which holds a table and part of the next
 _SIZE_TO_TRY = 8  # whether a method applies does not depend on the size, and small offers are quick to make
 
 
@@ -47,15 +48,26 @@ class Chooser(Generic[Asked, Result]):
         self.methods, self.task, self.resources = methods, task, resources or Resources()
 
     def fits(self, choice: Candidate[Result]) -> bool:
+        return self.affords(choice.method, choice.offer.cost)
+
+    def affords(self, method: Method, cost: Cost) -> bool:
         """A cluster is as large as its owner makes it, and has its own disks."""
-        cost, resources = choice.offer.cost, self.resources
-        if resources.scheduler is not None and choice.method.runs_on_clusters and cost.spilling:
+        resources = self.resources
+        if resources.scheduler is not None and method.runs_on_clusters and cost.spilling:
             return cost.memory <= resources.memory and inf not in cost
         has_room = cost.memory <= resources.memory and not self._lacks_disk(cost)
         return has_room and cost.core_seconds <= LONGEST_SECONDS * resources.jobs
 
+    def _disk_needed(self, cost: Cost) -> float:
+        """Where the scratch folder is. A checkpoint there holds a table twice, while it replaces the last one."""
+        resources, checkpoint = self.resources, self.resources.checkpoint
+        needed = cost.disk if cost.memory + cost.spilling > resources.memory else 0
+        if checkpoint and checkpoint.shares_a_disk(scratch_folder(resources.scratch)):
+            needed += _SHARE_IN_A_CHECKPOINT * cost.disk - checkpoint.size()
+        return needed
+
     def _lacks_disk(self, cost: Cost) -> bool:
-        return cost.memory + cost.spilling > self.resources.memory and cost.disk > free_disk(self.resources.scratch)
+        return cost.disk > 0 and (needed := self._disk_needed(cost)) > 0 and needed > free_disk(self.resources.scratch)
 
     def choices(self, subject: Asked) -> list[Candidate[Result]]:
         """The best first, and at least one."""
@@ -140,7 +152,8 @@ class Chooser(Generic[Asked, Result]):
             need = f"It would need about {in_bytes(cost.memory)} of memory, and may use {in_bytes(resources.memory)}"
         elif self._lacks_disk(cost):
             folder, free = scratch_folder(resources.scratch), in_bytes(free_disk(resources.scratch))
-            need = f"It would need about {in_bytes(cost.disk)} of `scratch` space, and '{folder}' has {free} free"
+            space = f"`scratch` {'and `checkpoint` ' if resources.checkpoint else ''}space"
+            need = f"It would need about {in_bytes(self._disk_needed(cost))} of {space}, and '{folder}' has {free} free"
         else:
             time = duration(cost.core_seconds / resources.jobs)
             need = f"It would take about {time}, and the limit is {duration(LONGEST_SECONDS)}"

@@ -105,6 +105,7 @@ class Counted(NamedTuple):
     method: str
     table: Table
     evidence: Evidence
+    choice: Candidate[Table]
 
 
 def counted(
@@ -122,7 +123,7 @@ def counted(
         raise InputError(
             f"The first statistic must not be negative, but {query.by[0]} can be {least}. Add a constant to it."
         )
-    return Counted(method.name, table, offer.evidence)
+    return Counted(method.name, table, offer.evidence, Candidate(method, offer))
 
 
 def counting_shapes(methods: Sequence[Method]) -> list[Method]:

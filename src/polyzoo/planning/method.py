@@ -47,6 +47,14 @@ class ProvedUpperBound(NamedTuple):
     certificate: str
 
 
+class Residues(NamedTuple):
+    """A table that is only right modulo a prime, and `how` it was found."""
+
+    how: str
+    modulus: int
+    table: Table
+
+
 class Declined(UnsupportedError):
     """A method's reason, as a sentence about that method: "It needs ..."."""
 
@@ -55,13 +63,15 @@ class Declined(UnsupportedError):
 class Offer(Generic[Result]):
     """Making one must be quick, and import nothing heavy. `evidence` is what its method rests on.
 
-    Where a task goes by rank and not by cost, a method's offers of lower rank come first.
+    Where a task goes by rank and not by cost, a method's offers of lower rank come first. Once a count has run
+    with some resources, `recounts` gives the method's own independent routes to the same table.
     """
 
     cost: Cost
     evidence: Evidence
     run: Callable[[Resources], Result]
     rank: float = 0
+    recounts: Callable[[Resources], Iterable["Offer[Residues]"]] = lambda resources: ()
 
     def then(self, finish: Callable[[Result], Other]) -> "Offer[Other]":
         return Offer(self.cost, self.evidence, lambda resources: finish(self.run(resources)), self.rank)

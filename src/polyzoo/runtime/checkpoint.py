@@ -2,7 +2,7 @@
 
 Each record is one file, written beside its place and then renamed:
 
-    polyzoo checkpoint 2            the format's version; 1 differs in the records of sweeps alone
+    polyzoo checkpoint 3            the format's version; the earlier ones differ in the records of sweeps alone
     {"request": …, "about": …, "arrays": [[dtype, shape], …]}
     <SHA-256 of those two lines, in hex>
     <the arrays' bytes> <SHA-256 of those bytes>
@@ -26,20 +26,24 @@ if TYPE_CHECKING:
 
 Json = dict[str, Any]
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SAVE_SECONDS = 60.0
+_QUICK_SAVE_SECONDS = 5
 
 _MAGIC, _SUFFIX = b"polyzoo checkpoint ", ".checkpoint"
 
 
 class Alarm:
-    """Rings when it is time to save again."""
+    """Rings when it is time to save again.
 
-    def __init__(self) -> None:
-        self.last = time.monotonic()
+    That is later if saving took long, so that it never takes most of the time.
+    """
+
+    def __init__(self, saving_seconds: float = 0) -> None:
+        self.last, self.saving_seconds = time.monotonic(), saving_seconds
 
     def rings(self) -> bool:
-        if due := time.monotonic() - self.last >= SAVE_SECONDS:
+        if due := time.monotonic() - self.last >= SAVE_SECONDS * max(1, self.saving_seconds / _QUICK_SAVE_SECONDS):
             self.last = time.monotonic()
         return due
 
@@ -74,6 +78,17 @@ class Checkpoint:
         for path in self.folder.glob(f"*{_SUFFIX}"):
             with path.open("rb") as file:
                 self._header(file)
+
+    def size(self) -> int:
+        """Of the whole folder's records, in bytes."""
+        return sum(path.stat().st_size for path in self.folder.glob(f"*{_SUFFIX}"))
+
+    def shares_a_disk(self, folder: Path) -> bool:
+        return folder.exists() and folder.stat().st_dev == self.folder.stat().st_dev
+
+    def has(self, beginning: str) -> bool:
+        """Whether the name of some record begins so."""
+        return any(self.folder.glob(f"{escape(self.prefix + beginning)}*{_SUFFIX}"))
 
     def load(self, name: str, is_expected: bool = False) -> tuple[Json, list["Array"]] | None:
         import numpy as np

@@ -11,8 +11,17 @@ def _working_seconds() -> float:
     return time.process_time() - sum(compiling_seconds)
 
 
+class Stopwatch:
+    """It starts when it is made, and counts all threads together."""
+
+    def __init__(self) -> None:
+        self.started = _working_seconds()
+
+    def seconds(self) -> float:
+        return max(0, _working_seconds() - self.started)
+
+
 def seconds_taken(work: Callable[[], object]) -> float:
-    """On all threads together."""
-    started = _working_seconds()
+    stopwatch = Stopwatch()
     work()
-    return max(0, _working_seconds() - started)
+    return stopwatch.seconds()

@@ -29,6 +29,6 @@ def _central(sums: Sequence[int]) -> list[Fraction]:
 def moments_by_size(query: Query) -> tuple[tuple[Row, ...], Evidence]:
     """For a query with a moment, by one statistic."""
     assert query.moment
-    _, table, evidence = counted(METHODS, query)
+    _, table, evidence, _ = counted(METHODS, query)
     orders, sizes = range(query.moment.order + 1), sorted(size for size, k in table if not k)
     return tuple((size, *_central([table.get((size, k), 0) for k in orders])) for size in sizes), evidence

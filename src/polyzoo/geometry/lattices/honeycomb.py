@@ -8,6 +8,7 @@
 
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST, SOUTH, WEST, Cell
 from polyzoo.geometry.lattices.lattice import SIXTHS, Direction, Extremal, GrowthFit, Lattice, RowSweep
+from polyzoo.geometry.lattices.slicing import Slicing, SlicingCosts
 
 
 def _area_within(edges_or_sites: float) -> float:
@@ -40,5 +41,6 @@ HONEYCOMB = Lattice(
         cells_a_column=2,
         cell_at=_cell_at,
     ),
+    slicings=(Slicing("triangles", 2, (1, 2), False, SlicingCosts(4.7e5, 3.6, 2.9e5, 3.9, 4)),),
     lacks="Triangles form no columns, have no right angles, and may have an odd perimeter.",
 )

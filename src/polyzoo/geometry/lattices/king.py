@@ -2,6 +2,7 @@
 
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST
 from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, Lattice, RowSweep
+from polyzoo.geometry.lattices.slicing import Slicing, SlicingCosts
 from polyzoo.geometry.lattices.square import STEPS_ALONG_AN_EDGE
 from polyzoo.geometry.steps import BOTTOM_DOWN, BOTTOM_UP, TOP_DOWN, TOP_UP, Cone, Step
 
@@ -24,5 +25,6 @@ KING = Lattice(
     extremal=Extremal(area_by_sites=_area_by_sites),
     lines=(Direction(1, 0), Direction(0, 1)),
     sweep=RowSweep("king moves", by_area=GrowthFit(17, 1.9e6, 1.85)),
+    slicings=(Slicing("king moves", 1, (3,), True, SlicingCosts(4.5e4, 2.8, 5.5e7, 7.5, 6)),),
     lacks="Cells that may hang together at a corner have no edges or holes, and no steps that go forward.",
 )

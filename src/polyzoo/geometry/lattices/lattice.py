@@ -13,6 +13,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from polyzoo.geometry.cells import EAST, NORTH, Cell, Cells, Outline, moved, reached
+from polyzoo.geometry.lattices.slicing import Slicing
 from polyzoo.geometry.named import Named
 from polyzoo.geometry.steps import Cone
 from polyzoo.geometry.symmetry import Group, Symmetry, generated
@@ -102,6 +103,8 @@ class Lattice(Named):
     growth_by_edge: float | None = None
     """Roughly that of the number of shapes by perimeter, where it has no columns to estimate that from."""
     sweep: RowSweep | None = None
+    slicings: tuple[Slicing, ...] = ()
+    """With one of these and a `sweep`, its long shapes are counted from their blocks."""
     is_default: bool = False
     """Whether it is meant where no lattice is named."""
     lacks: str = ""

@@ -2,6 +2,7 @@
 
 from polyzoo.geometry.cells import EAST, NORTH
 from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, Lattice, RowSweep
+from polyzoo.geometry.lattices.slicing import Slicing, SlicingCosts
 from polyzoo.geometry.steps import BOTTOM_DOWN, BOTTOM_UP, THICKER, TOP_DOWN, TOP_UP, Cone
 
 STEPS_ALONG_AN_EDGE = tuple(
@@ -34,5 +35,9 @@ SQUARE = Lattice(
     lines=(Direction(1, 0), Direction(0, 1)),
     edges_a_line=2,
     sweep=RowSweep("squares", by_area=GrowthFit(22, 3e6, 1.68), by_perimeter=GrowthFit(40, 4e5, 1.3)),
+    slicings=(
+        Slicing("king moves", 2, (2,), False, SlicingCosts(570, 1.93, 1.4e6, 4.7, 4.4), is_diagonal=True),
+        Slicing("squares", 1, (1,), True, SlicingCosts(4.4e4, 2.8, 2.1e4, 6.6, 1.3)),
+    ),
     is_default=True,
 )

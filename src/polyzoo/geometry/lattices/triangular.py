@@ -8,6 +8,7 @@
 
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST
 from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, Lattice, RowSweep
+from polyzoo.geometry.lattices.slicing import Slicing, SlicingCosts
 from polyzoo.geometry.steps import BOTTOM_DOWN, BOTTOM_UP, TOP_DOWN, TOP_UP, Cone, Step
 
 _THICKER = Step(1, 1, 0, 0, 2)  # one more cell in both columns makes two more shared edges
@@ -44,5 +45,6 @@ TRIANGULAR = Lattice(
     lines=(Direction(1, 0), Direction(0, 1), Direction(1, -1)),
     edges_a_line=2,
     sweep=RowSweep("hexagons", by_area=GrowthFit(23, 1.7e7, 1.65), by_perimeter=GrowthFit(50, 6e5, 1.23)),
+    slicings=(Slicing("hexagons", 2, (2,), True, SlicingCosts(7.5e4, 2.7, 1.3e6, 6, 4.5)),),
     lacks="Hexagons lie in three directions, and no two of those are at a right angle.",
 )

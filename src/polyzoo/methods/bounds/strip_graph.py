@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from polyzoo.methods.bounds.perron import Transitions
-from polyzoo.methods.transfer.engine.rule_set import DEAD, RuleSet
+from polyzoo.methods.transfer.engine.rule_set import DEAD, TwoChoices
 from polyzoo.runtime.compiled import Array
 
 
-def _after_row(rules: RuleSet, width: int, signatures: Array, row: int) -> Iterator[Array]:
+def _after_row(rules: TwoChoices, width: int, signatures: Array, row: int) -> Iterator[Array]:
     """The signatures before each position, and then after the row, each sorted and beginning with DEAD."""
     for position in range(width):
         yield signatures
@@ -18,7 +18,7 @@ def _after_row(rules: RuleSet, width: int, signatures: Array, row: int) -> Itera
     yield signatures
 
 
-def cell_layers(rules: RuleSet, width: int) -> list[Transitions]:
+def cell_layers(rules: TwoChoices, width: int) -> list[Transitions]:
     """One layer for each position, with only the states that a shape can pass through and still be finished."""
     *_, signatures = _after_row(rules, width, np.array([DEAD, 0]), 0)
     fresh = signatures

@@ -1,30 +1,39 @@
 """Classes with no convexity, by sweeps that add one cell at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from math import inf
+from typing import TypeVar
 
 from polyzoo.evidence import DERIVED
 from polyzoo.geometry.conditions import CORNER_DIRECTED, FIXED_ON_SQUARES, PARTIALLY_DIRECTED, POLYGON, TREE
 from polyzoo.geometry.lattices.catalogue import Lattices
-from polyzoo.geometry.statistics import CLASSICAL
+from polyzoo.geometry.statistics import AREA, CLASSICAL
 from polyzoo.geometry.symmetry import KEEPING_THE_AXES
+from polyzoo.methods.transfer.plans.costs import cost_of_sweeps
 from polyzoo.methods.transfer.plans.lattices import FOLLOWED, lattice_plans
+from polyzoo.methods.transfer.plans.long_shapes import LongPlan, long_plans
 from polyzoo.methods.transfer.plans.squares import SweepPlan, plans_for
 from polyzoo.methods.transfer.plans.symmetric import symmetric_plans
-from polyzoo.planning.cost import OUT_OF_REACH, Cost, power
-from polyzoo.planning.method import Declined, Method, Offer
+from polyzoo.planning.cost import OUT_OF_REACH, Cost
+from polyzoo.planning.method import Declined, Method, Offer, Residues
 from polyzoo.planning.request import Request, Table
-from polyzoo.runtime.resources import BASE_MEMORY, Resources
+from polyzoo.runtime.checkpoint import Checkpoint
+from polyzoo.runtime.resources import Resources
 
-_START_SECONDS, _SECONDS_A_STATE = 0.8, 6e-8
+_SECONDS_A_STATE, _SHARE_ON_DISK = 6e-8, 0.25
 _MOST_STATES_IN_A_WEEK = 1e15  # on a hundred cores
-_MEMORY_FOR_SHARDS, _SHARE_OF_A_BUCKET, _SHARE_ON_DISK = 2**25, 0.04, 0.25
+_PRIME = 2**44 - 17  # the largest that fits a limb
+
+Plan = TypeVar("Plan", bound=SweepPlan | LongPlan)
 
 
-def _table(request: Request, plan: SweepPlan, resources: Resources) -> Table:
+def _table(request: Request, plan: SweepPlan | LongPlan, resources: Resources, modulus: int = 0) -> Table:
+    from polyzoo.methods.transfer.long_shapes.sweeps import by_area
     from polyzoo.methods.transfer.parallel.schedule import run_sweeps
 
+    if isinstance(plan, LongPlan):
+        return request.collect(({AREA: area}, count) for area, count in by_area(plan, resources, modulus).items())
     totals = run_sweeps(plan.sweeps(), plan.states, plan.peak_bytes, resources)
     return request.collect(
         (values, copies * count) for (tag, size), count in totals.items() for values, copies in plan.read(tag, size)
@@ -38,12 +47,39 @@ def plans_of(request: Request) -> list[SweepPlan]:
     return special or list(lattice_plans(request))
 
 
-def offer_of(request: Request, plan: SweepPlan) -> Offer[Table]:
-    share = max(_SHARE_OF_A_BUCKET, power(0.5, plan.width / 2 - 2))
-    least = min(plan.peak_bytes, max(_MEMORY_FOR_SHARDS, share * plan.peak_bytes))
-    seconds = _START_SECONDS + _SECONDS_A_STATE * plan.states
-    cost = Cost(seconds, BASE_MEMORY + least, plan.peak_bytes - least, _SHARE_ON_DISK * plan.peak_bytes)
-    return Offer(cost if plan.states < inf else OUT_OF_REACH, DERIVED, partial(_table, request, plan))
+def _cost(plan: SweepPlan | LongPlan) -> Cost:
+    if isinstance(plan, LongPlan):
+        return plan.cost
+    cost = cost_of_sweeps(_SECONDS_A_STATE * plan.states, plan.peak_bytes, plan.width, _SHARE_ON_DISK)
+    return cost if plan.states < inf else OUT_OF_REACH
+
+
+def _resumed(plan: Plan, others: Sequence[Plan], checkpoint: Checkpoint | None) -> Plan:
+    """A checkpoint goes on with the plan that began it, though the memory or the estimates may have changed."""
+    for each in (plan, *others):
+        if checkpoint and checkpoint.has(f"{each.name}-" if isinstance(each, LongPlan) else "sweep-"):
+            return each
+    return plan
+
+
+def _recount(request: Request, plan: LongPlan, splits: Sequence[LongPlan], resources: Resources) -> Residues:
+    plan = _resumed(plan, splits, resources.checkpoint)
+    how = f"long shapes, with bands of up to {plan.split.narrow} rows, modulo the prime {_PRIME}"
+    return Residues(how, _PRIME, _table(request, plan, resources, _PRIME))
+
+
+def offer_of(request: Request, plan: SweepPlan | LongPlan, others: Sequence[SweepPlan | LongPlan] = ()) -> Offer[Table]:
+    """It may have to resume one of the `others`. Those that split the shapes elsewhere can confirm it."""
+
+    def recounts(resources: Resources) -> Iterator[Offer[Residues]]:
+        used = _resumed(plan, others, resources.checkpoint)
+        splits = [each for each in others if isinstance(each, LongPlan) and each != used]
+        return (Offer(each.cost, DERIVED, partial(_recount, request, each, splits)) for each in splits)
+
+    def run(resources: Resources) -> Table:
+        return _table(request, _resumed(plan, others, resources.checkpoint), resources)
+
+    return Offer(_cost(plan), DERIVED, run, recounts=recounts)
 
 
 class TransferMatrix(Method):
@@ -60,6 +96,8 @@ class TransferMatrix(Method):
                 f"It counts 'all', '{POLYGON}' and '{TREE}'. On squares, and not by holes, it counts the first two "
                 f"with a half-turn or one reflection; '{PARTIALLY_DIRECTED}'; and directed classes, by area and edges."
             )
-        # A checkpoint is of this plan, whatever the memory. Those of format 1 knew no wide signatures.
+        # A checkpoint does not say which of these plans it is of, so the choice must not depend on the memory.
+        # Those of format 1 knew no wide signatures.
         plan = min(plans, key=lambda plan: (plan.is_wide or plan.states > _MOST_STATES_IN_A_WEEK, plan.states))
-        yield offer_of(request, plan)
+        ways: list[SweepPlan | LongPlan] = [plan, *long_plans(request)]
+        return (offer_of(request, each, ways) for each in ways)

@@ -10,8 +10,9 @@ from operator import and_
 from polyzoo.errors import InternalError
 from polyzoo.methods.transfer.engine.rule_set import CellStep, Place, RuleSet
 from polyzoo.methods.transfer.engine.sorting import sorted_states
-from polyzoo.methods.transfer.engine.states import States, carried, number
+from polyzoo.methods.transfer.engine.states import States, carried, least_sizes, number
 from polyzoo.methods.transfer.engine.stepping import add_up, empty_slots, finished_counters, merge
+from polyzoo.runtime.compiled import Array
 from polyzoo.runtime.machine import keep_freed_blocks
 
 STATES_IN_A_PART = 10_000  # so that a part and its hash table stay in a core's cache
@@ -35,14 +36,20 @@ class Findings:
         self.visited += other.visited
 
 
+def _arcs(rules: RuleSet, states: States, place: Place) -> tuple[Array | None, Array]:
+    if hasattr(rules, "arcs"):
+        return rules.arcs(states.signatures, rules.limit - least_sizes(states.windows), place)
+    return None, rules.choices(states.signatures, place)
+
+
 def step(rules: RuleSet, states: States, place: Place, totals: FinishedShapes) -> States:
-    choices = rules.choices(states.signatures, place)
-    merged = merge(states.windows, choices, empty_slots(len(states.signatures)))
-    pruning_bounds = rules.pruning_bounds(merged[0], place)
-    *fields, finished, overflow = add_up(states.windows, states.counts, choices, *merged, pruning_bounds, rules.limit)
+    sources, choices = _arcs(rules, states, place)
+    merged = merge(states.windows, sources, choices, empty_slots(len(choices) * choices.shape[1] // 2))
+    arcs = sources, choices, *merged, rules.pruning_bounds(merged[0], place), rules.limit
+    *fields, finished, overflow = add_up(states.windows, states.counts, *arcs)
     if overflow:
-        windows, counts = carried(states.windows, states.counts)
-        *fields, finished, overflow = add_up(windows, counts, choices, *merged, pruning_bounds, rules.limit)
+        windows, counts = carried(states.windows, states.counts, getattr(rules, "modulus", 0))
+        *fields, finished, overflow = add_up(windows, counts, *arcs)
     if overflow:
         raise InternalError("A counter overflowed although its carries were made.")
     states = States(*fields)
@@ -76,8 +83,8 @@ def advanced(rules: RuleSet, parts: list[States], steps: Sequence[CellStep], fin
         waiting, parts = _regrouped(parts, untouched_by(stage)) if parts else [], []
         while waiting:
             states = waiting.pop()
-            for place, _ in stage:
+            for each in stage:
                 findings.visited += len(states.signatures)
-                states = step(rules, states, place, findings.totals)
+                states = step(rules, states, each.place, findings.totals)
             parts += [states] if len(states.signatures) else []
     return parts

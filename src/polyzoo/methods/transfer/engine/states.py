@@ -13,6 +13,7 @@ A signature is a word, or a row of two. So the number of its words is that of th
 compiler knows: each kernel is compiled apart for the two kinds.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -44,15 +45,31 @@ def number(limbs: list[int]) -> int:
     return sum(limb << (LIMB_BITS * i) for i, limb in enumerate(limbs))
 
 
+def least_sizes(windows: Array) -> Array:
+    return windows & 4095
+
+
 def own_counters(windows: Array, counts: Array) -> tuple[Array, Array]:
     """Without the counters of other parts that share the array."""
     first, (last, low, high) = windows[0] >> 24, opened(windows[-1])
     return windows - (first << 24), counts[first : last + high - low + 1]
 
 
-def carried(windows: Array, counts: Array) -> tuple[Array, Array]:
-    """The same numbers with their carries made."""
+def by_rounds(states: States, round_sizes: int) -> Iterator[tuple[int, States]]:
+    """Round r has the counters whose size, divided by `round_sizes`, rounds down to r. None is copied."""
+    start, low, high = states.windows >> 24, least_sizes(states.windows), least_sizes(states.windows >> 12)
+    for turn in range(np.min(low) // round_sizes, np.max(high) // round_sizes + 1):
+        first, last = np.maximum(low, turn * round_sizes), np.minimum(high, (turn + 1) * round_sizes - 1)
+        if len(taken := np.flatnonzero(first <= last)):
+            windows = ((start + first - low) << 24) | (last << 12) | first
+            yield turn, States(states.signatures[taken], windows[taken], states.counts)
+
+
+def carried(windows: Array, counts: Array, modulus: int = 0) -> tuple[Array, Array]:
+    """The same numbers with their carries made. Or else their residues, which keep to one limb."""
     windows, counts = own_counters(windows, counts)
+    if modulus:
+        return windows, counts % modulus
     carries = counts >> LIMB_BITS
     result = np.zeros((len(counts), counts.shape[1] + bool(carries[:, -1].any())), np.int64)
     result[:, : counts.shape[1]] = counts & ((1 << LIMB_BITS) - 1)

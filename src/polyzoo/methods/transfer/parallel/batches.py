@@ -18,12 +18,16 @@ _WORD_BYTES, _LONGEST_NUMBER = 8, 10
 
 
 class BucketIndex(NamedTuple):
-    """The buckets that are not empty, and the first state and counter of each, and of one more."""
+    """The buckets that are not empty, and the first state and counter of each, and of one more.
+
+    A batch waits until no batch of an earlier `round` is left.
+    """
 
     buckets: Array
     edges: Array
     words: int
     limbs: int
+    round: int = 0
 
     def sizes(self) -> Array:
         """Of each of those buckets, in bytes, when loose."""
@@ -66,7 +70,7 @@ class Packed(NamedTuple):
         return Packed(index, offsets - offsets[0], self.data[offsets[0] : offsets[-1]])
 
     def piece(self, buckets: range) -> States:
-        (_, edges, words, limbs), _, data = self.only(buckets)
+        (_, edges, words, limbs, _), _, data = self.only(buckets)
         states, counters = edges[-1].tolist()
         signatures, windows = np.empty(shape_of_signatures(states, words), np.int64), np.empty(states, np.int64)
         counts = np.empty((counters, limbs), np.int64)
@@ -79,7 +83,7 @@ class Loose(NamedTuple):
     states: States
 
     def packed(self) -> Packed:
-        (signatures, windows, counts), (_, edges, words, limbs) = self.states, self.contents
+        (signatures, windows, counts), (_, edges, words, limbs, _) = self.states, self.contents
         data, offsets = _pack(signatures.reshape(-1), words, windows, counts.reshape(-1), limbs, edges[:, 0].copy())
         return Packed(self.contents, offsets, data)
 
@@ -88,13 +92,12 @@ class Loose(NamedTuple):
         return States(self.states.signatures[start:stop], self.states.windows[start:stop], self.states.counts)
 
 
-def dealt(parts: list[States], mask: int) -> Loose:
-    """The masked bits of a signature choose its bucket. Empties `parts`, to free them."""
+def dealt(parts: list[States], mask: int, turn: int = 0) -> Loose:
+    """A batch of that round. The masked bits of a signature choose its bucket. Empties `parts`, to free them."""
     states, edges = sorted_states(parts, mask, BUCKETS)
     buckets = np.flatnonzero(np.diff(edges[:, 0]))
-    return Loose(
-        BucketIndex(buckets, edges[np.append(buckets, BUCKETS)], states.signatures.ndim, states.counts.shape[1]), states
-    )
+    words, limbs = states.signatures.ndim, states.counts.shape[1]
+    return Loose(BucketIndex(buckets, edges[np.append(buckets, BUCKETS)], words, limbs, turn), states)
 
 
 @inlined

@@ -61,6 +61,10 @@ def _holding(batch: Packed) -> Outcome:
     return Outcome([batch], 0, Findings())
 
 
+def _only(number: int, outcome: Outcome) -> Outcome:
+    return _holding(outcome.batches[number].packed())
+
+
 class ClusterWorkers:
     def __init__(self, cluster: Cluster, memory: int) -> None:
         self.cluster, self.memory = cluster, memory
@@ -81,12 +85,23 @@ class ClusterWorkers:
         wanted = min(total // LEAST_SHARD, ceil(SHARDS_A_THREAD * threads / AT_ONCE))
         return shards_of(sizes, max(wanted, ceil(total / largest))), min(largest, _MOST_UNDEALT)
 
-    def outcomes(self, rules: RuleSet, half_rows: Sequence[HalfRow], batches: Sequence[Batch]) -> Sequence[Outcome]:
+    def outcomes(
+        self, rules: RuleSet, half_rows: Sequence[HalfRow], batches: Sequence[Batch], waiting: Sequence[Batch]
+    ) -> Sequence[Outcome]:
         (shards, most_bytes), sources = self._shards(batches), [cast(_Remote, batch).outcome for batch in batches]
         advance = partial(shard_outcome, rules, half_rows[:1] if len(shards) > 1 else half_rows, most_bytes)
         futures = self.cluster.shuffled(sources, partial(_pieces, shards), len(shards), partial(_advanced, advance))
         summaries = self.cluster.results([self.cluster.started(_summary, each) for each in futures])
         return [
-            outcome._replace(batches=[_Remote(index, future, self.cluster) for index in indexes])
+            outcome._replace(batches=self._remotes(future, indexes))
             for future, (indexes, outcome) in zip(futures, summaries, strict=True)
+        ]
+
+    def _remotes(self, outcome: "Future", indexes: Sequence[BucketIndex]) -> list[_Remote]:
+        """The batches of different rounds are held apart, so that each is freed after its own round."""
+        if len(indexes) == 1:
+            return [_Remote(indexes[0], outcome, self.cluster)]
+        return [
+            _Remote(index, self.cluster.started(partial(_only, number), outcome), self.cluster)
+            for number, index in enumerate(indexes)
         ]

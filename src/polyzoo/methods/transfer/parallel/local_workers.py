@@ -27,7 +27,7 @@ from polyzoo.runtime.threads import Allowance, Helpers
 LEAST_SHARD = 2**20
 _LEAST_PIECE = 2**18  # each shard takes a piece of each batch, and small pieces cost more Python than they are worth
 _SHARDS_A_THREAD, _LEAST_COPIES_OF_A_SHARD = 4, 3
-_MOST_FOR_SHARDS = 2**28  # for each thread
+_FOR_SHARDS, _SHARE_FOR_SHARDS = 2**28, 0.03  # for each thread. A huge table has large buckets, and needs more.
 _SHARE_IN_USE = 0.85  # the allocator holds more, in blocks that were freed
 
 Here = Loose | Packed
@@ -39,18 +39,19 @@ class _Shard(NamedTuple):
 
 
 class _Shelf:
-    """It keeps batches in memory while it has room, and then in one file."""
+    """It keeps batches in memory while it has room, and then in one file for each round."""
 
     def __init__(self, room: float, scratch: Path | None) -> None:
         self.room, self.scratch, self.lock = room, scratch, Lock()
-        self.file: ScratchFile | None = None
+        self.files: dict[int, ScratchFile] = {}
 
     def kept(self, batch: Here) -> Here:
         with self.lock:
             if (size := _in_memory(batch)) <= self.room:
                 self.room -= size
                 return batch
-            file = self.file = self.file or ScratchFile(self.scratch)
+            turn = batch.contents.round
+            file = self.files[turn] = self.files.get(turn) or ScratchFile(self.scratch)
         packed = batch.packed()
         return packed._replace(data=file.written(packed.data[:]))
 
@@ -62,10 +63,10 @@ def _in_memory(batch: Here) -> int:
 class LocalWorkers:
     """For one of the sweeps that run `at_once`. Up to half the memory is for the shards on their way."""
 
-    def __init__(self, resources: Resources, helpers: Helpers, at_once: int) -> None:
+    def __init__(self, resources: Resources, helpers: Helpers, at_once: int, peak_bytes: float = 0) -> None:
         self.resources, self.helpers, self.spare = resources, helpers, resources.memory - BASE_MEMORY
         in_use = _SHARE_IN_USE * self.spare
-        for_shards = min(self.spare / 2, _MOST_FOR_SHARDS * resources.jobs)
+        for_shards = min(self.spare / 2, max(_FOR_SHARDS, _SHARE_FOR_SHARDS * peak_bytes) * resources.jobs)
         self.largest_shard = max(LEAST_SHARD, for_shards / resources.jobs / COPIES_OF_A_SHARD)
         self.on_their_way, self.room = Allowance(for_shards), (in_use - for_shards) / at_once
         self.shelf = _Shelf(self.room, resources.scratch)
@@ -87,10 +88,13 @@ class LocalWorkers:
         ranges = shards_of(sizes, max(wanted, ceil(total / self.largest_shard)))
         return sorted((_Shard(sizes[each.start : each.stop].sum(), each) for each in ranges), key=attrgetter("size"))
 
-    def outcomes(self, rules: RuleSet, half_rows: Sequence[HalfRow], batches: Sequence[Batch]) -> Sequence[Outcome]:
+    def outcomes(
+        self, rules: RuleSet, half_rows: Sequence[HalfRow], batches: Sequence[Batch], waiting: Sequence[Batch]
+    ) -> Sequence[Outcome]:
         here = cast(Sequence[Here], batches)
         shards = self._shards(here)
-        self.shelf = _Shelf(self.room - sum(map(_in_memory, here)), self.resources.scratch)
+        held = sum(map(_in_memory, [*here, *cast(Sequence[Here], waiting)]))
+        self.shelf = _Shelf(self.room - held, self.resources.scratch)
         advance = partial(shard_outcome, rules, half_rows[:1] if len(shards) > 1 else half_rows, 2 * LEAST_SHARD)
 
         def work(shard: _Shard) -> Outcome:

@@ -21,8 +21,8 @@ def save(checkpoint: Checkpoint, name: str, position: Position) -> None:
     # The words in the files' names and keys are part of the format.
     batches = [f"{name}-pile-{token}-{number}" for number in range(len(position.batches))]
     for record, batch in zip(batches, position.batches, strict=True):
-        (buckets, edges, words, limbs), offsets, data = batch.packed()
-        checkpoint.save(record, {"words": words, "limbs": limbs}, [buckets, edges, offsets, data[:]])
+        (buckets, edges, words, limbs, turn), offsets, data = batch.packed()
+        checkpoint.save(record, {"words": words, "limbs": limbs, "round": turn}, [buckets, edges, offsets, data[:]])
     finished = [[tag, size, hex(count)] for (tag, size), count in totals.items()]
     checkpoint.save(name, {"step": position.step, "piles": batches, "visited": visited, "tally": finished})
     checkpoint.discard(f"{name}-pile-", but=batches)
@@ -41,9 +41,8 @@ def saved(checkpoint: Checkpoint | None, name: str, rules: RuleSet, workers: Wor
         if not (found := checkpoint.load(record, is_expected=True)):
             return first_position(rules, workers)
         sizes, (buckets, edges, offsets, data) = found
-        position.batches.append(
-            workers.kept(Packed(BucketIndex(buckets, edges, sizes["words"], sizes["limbs"]), offsets, data))
-        )
+        index = BucketIndex(buckets, edges, sizes["words"], sizes["limbs"], sizes.get("round", 0))
+        position.batches.append(workers.kept(Packed(index, offsets, data)))
     return position
 
 

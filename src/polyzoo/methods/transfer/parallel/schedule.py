@@ -1,5 +1,6 @@
 """Run the independent sweeps of a count, a few at once, and add up what they find."""
 
+import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import closing
@@ -34,7 +35,7 @@ class _Sweeps:
                     raise self.failure
                 if checkpoint and alarm.rings():
                     save(checkpoint, name, position)
-                    alarm = Alarm()  # saving a large table must not take all the time
+                    alarm = Alarm(time.monotonic() - alarm.last)
         except LimitError:
             if checkpoint:
                 save(checkpoint, name, position)
@@ -78,4 +79,4 @@ def run_sweeps(sweeps: Sequence[RuleSet], states: float, peak_bytes: float, reso
             return work.totals(AT_ONCE, partial(ClusterWorkers, cluster, resources.memory))
     at_once = int(max(1, min(resources.jobs, (resources.memory - BASE_MEMORY) // max(1, peak_bytes))))
     with closing(Helpers(resources.jobs, at_once)) as helpers:
-        return work.totals(at_once, partial(LocalWorkers, resources, helpers, at_once), helpers.join)
+        return work.totals(at_once, partial(LocalWorkers, resources, helpers, at_once, peak_bytes), helpers.join)

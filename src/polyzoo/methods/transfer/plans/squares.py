@@ -25,7 +25,8 @@ from polyzoo.planning.request import Request
 if TYPE_CHECKING:
     from polyzoo.methods.transfer.engine.rule_set import RuleSet
 
-_LARGEST_AREA, _WIDEST_RECTANGLE = 72, 35  # beyond these, the stack of arches in a bound may not fit a word
+_WIDEST_RECTANGLE = 35  # beyond it, the stack of arches in a bound may not fit a word
+_LARGEST_PLAIN_AREA = 72  # and here half a word. Long shapes are counted further from their blocks.
 LARGEST_SIZE = 2000
 
 Readings = Iterable[tuple[dict[Statistic, int], int]]
@@ -60,7 +61,7 @@ def _along_diagonals(area: int, trees: bool) -> SweepPlan:
 
         return diagonal_sweeps(area, trees)
 
-    if area > _LARGEST_AREA:
+    if area > _LARGEST_PLAIN_AREA:
         return TOO_LARGE
     states = 97e6 * power(1.445, area - 34)
     return SweepPlan(states, 9e7 * power(1.37, area - 40), sweeps, by_copies)

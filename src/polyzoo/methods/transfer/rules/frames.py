@@ -7,6 +7,7 @@ from polyzoo.runtime.compiled import Array, inlined
 
 LEFT, RIGHT = 1, 2
 BOTH_SIDES = LEFT | RIGHT
+EVEN_BITS = 0x5555555555555555
 
 
 def sides_at(column: int, width: int) -> int:
@@ -16,6 +17,26 @@ def sides_at(column: int, width: int) -> int:
 @inlined
 def mirrored(bits: Lanes, length: Lanes) -> Lanes:
     return reversed_bits(bits << 1) >> (63 - length)
+
+
+@inlined
+def spread_out(bits: Lanes) -> Lanes:
+    """Bit i goes to bit 2i."""
+    bits = (bits | (bits << 16)) & 0x0000FFFF0000FFFF
+    bits = (bits | (bits << 8)) & 0x00FF00FF00FF00FF
+    bits = (bits | (bits << 4)) & 0x0F0F0F0F0F0F0F0F
+    bits = (bits | (bits << 2)) & 0x3333333333333333
+    return (bits | (bits << 1)) & EVEN_BITS
+
+
+@inlined
+def squeezed(bits: Lanes) -> Lanes:
+    """Bit 2i goes to bit i. The odd bits must be 0."""
+    bits = (bits | (bits >> 1)) & 0x3333333333333333
+    bits = (bits | (bits >> 2)) & 0x0F0F0F0F0F0F0F0F
+    bits = (bits | (bits >> 4)) & 0x00FF00FF00FF00FF
+    bits = (bits | (bits >> 8)) & 0x0000FFFF0000FFFF
+    return (bits | (bits >> 16)) & 0xFFFFFFFF
 
 
 @inlined

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from polyzoo.methods.transfer.engine.lanes import WIDTH, Lanes, greatest, least, load, popcount, store, where
+from polyzoo.methods.transfer.engine.lanes import WIDTH, greatest, least, load, popcount, store, where
 from polyzoo.methods.transfer.engine.rule_set import DEAD, CellStep, Place
 from polyzoo.methods.transfer.rules import diagonal, rectangle
-from polyzoo.methods.transfer.rules.frames import BOTH_SIDES, LEFT, RIGHT, ending, mirrored, sides_at
+from polyzoo.methods.transfer.rules.frames import BOTH_SIDES, LEFT, RIGHT, ending, mirrored, sides_at, spread_out
 from polyzoo.methods.transfer.rules.joins import columns_to_cross, image_of, joins_its_image, under_arches
 from polyzoo.methods.transfer.rules.tags import Increments, scaled
 from polyzoo.runtime import compiled
@@ -64,23 +64,13 @@ class HalfDiagonal(diagonal.Diagonal):
         return _diagonal_pruning(signatures, self.width, parity, slot, (self.width - 2) // 2 - row, last_column)
 
 
-@inlined
-def _spread(bits: Lanes) -> Lanes:
-    """Bit i goes to bit 2i."""
-    bits = (bits | (bits << 16)) & 0x0000FFFF0000FFFF
-    bits = (bits | (bits << 8)) & 0x00FF00FF00FF00FF
-    bits = (bits | (bits << 4)) & 0x0F0F0F0F0F0F0F0F
-    bits = (bits | (bits << 2)) & 0x3333333333333333
-    return (bits | (bits << 1)) & 0x5555555555555555
-
-
 @kernel
 def _diagonal_endings(signatures: Array, width: int, next_parity: int, end: int) -> Array:
     choices, scratch, shared = _going_on(signatures), np.empty((2, 32), np.int64), width % 2
     for i in range(len(signatures)):
         if signatures[i] >= 0 and signatures[i] & LEFT:
             cells, links = diagonal.opened(signatures[i], width)
-            columns = (_spread(cells) << next_parity) >> 1
+            columns = (spread_out(cells) << next_parity) >> 1
             is_whole = not shared or columns == image_of(columns, width)
             if is_whole and joins_its_image(columns, links, width, 1 - shared, scratch)[0]:
                 choices[1, i], choices[3, i] = end, -shared * compiled.popcount(columns)
@@ -101,7 +91,7 @@ def _diagonal_pruning(signatures: Array, width: int, parity: int, slot: int, row
     for i in range(0, size, WIDTH):
         signature = greatest(load(signatures, i, size), 0)
         cells, links = diagonal.opened(signature, width)
-        spread, renewed = _spread(cells) << parity, (1 << (2 * slot + 2)) - 1
+        spread, renewed = spread_out(cells) << parity, (1 << (2 * slot + 2)) - 1
         columns = (spread & renewed) | ((spread & ~renewed) >> 1)
         to_come = columns_to_cross(columns | under_arches(columns, links), width, signature & LEFT)
         if rows > 0:

@@ -15,10 +15,11 @@ meet at a corner in two separate fans, they part the empty cells there, which ma
 In a directed animal, each cell touches an earlier one, but for the first, which is at the left side.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from itertools import count
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -37,7 +38,7 @@ from polyzoo.methods.transfer.engine.lanes import (
     where,
     word,
 )
-from polyzoo.methods.transfer.engine.rule_set import DEAD, CellStep, Place, row_steps
+from polyzoo.methods.transfer.engine.rule_set import DEAD, CellStep, Place, in_rounds, row_steps
 from polyzoo.methods.transfer.engine.states import room_for
 from polyzoo.methods.transfer.rules import pruning
 from polyzoo.methods.transfer.rules.frames import BOTH_SIDES, LEFT, ending, mirrored, sides_at
@@ -120,12 +121,15 @@ class Parallelogram:
     def _sides(self, position: int) -> int:
         return sides_at(position // self.layout.cells_a_column, self.width)
 
+    def _row_numbers(self) -> Iterable[int]:
+        return range(self.job.most_rows + 1)
+
     def rows(self) -> Iterator[Sequence[CellStep]]:
         bits = []
         for position, (stencil, _) in enumerate(self._stencils):
             dropped = (((stencil.kept ^ -1) & stencil.linked) | stencil.covered) & (-4 << stencil.slot)
             bits.append((((1 << stencil.slot) | (dropped >> 1)) << FIRST_SLOT) | self._sides(position))
-        for row in range(self.job.most_rows + 1):
+        for row in self._row_numbers():
             yield row_steps(row, len(bits), bits)
 
     def choices(self, signatures: Array, place: Place) -> Array:
@@ -139,6 +143,35 @@ class Parallelogram:
         kinds = pruning.BY_AREA if self.job.size is AREA else pruning.BY_PERIMETER
         kind, rows = kinds[self.layout.sweep.pruning], self.width - 1 - place[0] - rows_done
         return pruning_bounds(signatures, self._fields, self._lines[position], kind, self.width, rows)
+
+
+@dataclass(frozen=True)
+class RowBand(Parallelogram):
+    """Each placing of a shape within the width, whatever its number of rows.
+
+    Both sides count as touched from the start, and every row as one that is high enough.
+    """
+
+    modulus: int = 0
+    copies: ClassVar[int] = 1
+
+    def _sides(self, position: int) -> int:
+        return 0
+
+    def _row_numbers(self) -> Iterable[int]:
+        return count()
+
+    def rows(self) -> Iterator[Sequence[CellStep]]:
+        return in_rounds(super().rows(), 1)
+
+    def choices(self, signatures: Array, place: Place) -> Array:
+        if place == (0, 0):
+            signatures = signatures.copy()
+            signatures.reshape(len(signatures), -1)[:, 0] |= BOTH_SIDES
+        return super().choices(signatures, (self.width + 1, place[1]))
+
+    def pruning_bounds(self, signatures: Array, place: Place) -> Array:
+        return super().pruning_bounds(signatures, (self.width + 1, place[1]))
 
 
 @inlined

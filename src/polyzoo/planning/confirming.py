@@ -1,0 +1,70 @@
+"""Count again by an independent route, and compare."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from polyzoo.errors import InternalError
+from polyzoo.planning.choose import NoOfferError
+from polyzoo.planning.counting import Counted, Counting, counted, counting_shapes, size_in_time
+from polyzoo.planning.method import Method
+from polyzoo.planning.request import Query, Table
+from polyzoo.planning.substitution import Substitution
+from polyzoo.runtime.resources import Resources
+
+_LEAST_SECONDS = 2
+
+
+class Confirmation(NamedTuple):
+    """`how` the second count was made, and the size `n` up to which the two agree."""
+
+    how: str
+    n: int
+
+
+def _require_agreement(first: Table, second: Table, confirmation: Confirmation, modulus: int = 0) -> None:
+    how, n = confirmation
+    for key in sorted(key for key in first.keys() | second.keys() if key[0] <= n):
+        difference = first.get(key, 0) - second.get(key, 0)
+        if difference % modulus if modulus else difference:
+            raise InternalError(
+                f"A second count, by {how}, differs at size {key[0]}, so both are withheld. Please report this, unless "
+                "the machine is at fault."
+            )
+
+
+def _by_another_route(query: Query, first: Counted, resources: Resources) -> Confirmation | None:
+    """The quickest that the same method offers and that fits."""
+    (method, offer), chooser = first.choice, Counting((), resources)
+    fitting = [each for each in offer.recounts(resources) if chooser.affords(method, each.cost)]
+    if not fitting:
+        return None
+    how, modulus, table = min(fitting, key=lambda each: each.cost).run(resources.part("confirm"))
+    second, confirmation = Substitution(query.by, query.shapes.lattice).restored(table), Confirmation(how, query.n)
+    _require_agreement(first.table, second, confirmation, modulus)
+    return confirmation
+
+
+def _by_another_method(
+    methods: Sequence[Method], query: Query, first: Counted, seconds: float, resources: Resources
+) -> Confirmation | None:
+    others = [method for method in counting_shapes(methods) if method.name != first.method]
+    try:
+        n = size_in_time(others, query, max(seconds, _LEAST_SECONDS))
+    except NoOfferError:
+        return None
+    if not n:
+        return None
+    second = counted(
+        others, query._replace(n=n), Resources(resources.jobs, resources.memory, scratch=resources.scratch)
+    )
+    confirmation = Confirmation(f"the {second.method} method", n)
+    _require_agreement(first.table, second.table, confirmation)
+    return confirmation
+
+
+def confirmations(
+    methods: Sequence[Method], query: Query, first: Counted, seconds: float, resources: Resources
+) -> tuple[Confirmation, ...]:
+    """Another method gets about so many seconds of processor time. Nothing is returned if there is no second route."""
+    found = _by_another_route(query, first, resources) or _by_another_method(methods, query, first, seconds, resources)
+    return (found,) if found else ()
