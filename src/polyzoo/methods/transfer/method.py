@@ -10,9 +10,9 @@ from polyzoo.geometry.conditions import CORNER_DIRECTED, FIXED_ON_SQUARES, PARTI
 from polyzoo.geometry.lattices.catalogue import Lattices
 from polyzoo.geometry.statistics import AREA, CLASSICAL
 from polyzoo.geometry.symmetry import KEEPING_THE_AXES
-from polyzoo.methods.transfer.plans.costs import cost_of_sweeps
+from polyzoo.methods.transfer.costs import cost_of_sweeps
+from polyzoo.methods.transfer.long_shapes.plan import LongPlan, long_plans
 from polyzoo.methods.transfer.plans.lattices import FOLLOWED, lattice_plans
-from polyzoo.methods.transfer.plans.long_shapes import LongPlan, long_plans
 from polyzoo.methods.transfer.plans.squares import SweepPlan, plans_for
 from polyzoo.methods.transfer.plans.symmetric import symmetric_plans
 from polyzoo.planning.cost import OUT_OF_REACH, Cost
@@ -34,7 +34,8 @@ def _table(request: Request, plan: SweepPlan | LongPlan, resources: Resources, m
 
     if isinstance(plan, LongPlan):
         return request.collect(({AREA: area}, count) for area, count in by_area(plan, resources, modulus).items())
-    totals = run_sweeps(plan.sweeps(), plan.states, plan.peak_bytes, resources)
+    resources = resources.part(plan.name) if plan.name else resources
+    totals = plan.completed(run_sweeps(plan.sweeps(), plan.states, plan.peak_bytes, resources))
     return request.collect(
         (values, copies * count) for (tag, size), count in totals.items() for values, copies in plan.read(tag, size)
     )
@@ -57,7 +58,7 @@ def _cost(plan: SweepPlan | LongPlan) -> Cost:
 def _resumed(plan: Plan, others: Sequence[Plan], checkpoint: Checkpoint | None) -> Plan:
     """A checkpoint goes on with the plan that began it, though the memory or the estimates may have changed."""
     for each in (plan, *others):
-        if checkpoint and checkpoint.has(f"{each.name}-" if isinstance(each, LongPlan) else "sweep-"):
+        if checkpoint and checkpoint.has(f"{each.name or 'sweep'}-"):
             return each
     return plan
 
@@ -96,8 +97,9 @@ class TransferMatrix(Method):
                 f"It counts 'all', '{POLYGON}' and '{TREE}'. On squares, and not by holes, it counts the first two "
                 f"with a half-turn or one reflection; '{PARTIALLY_DIRECTED}'; and directed classes, by area and edges."
             )
-        # A checkpoint does not say which of these plans it is of, so the choice must not depend on the memory.
+        # A checkpoint does not tell the plans with no name apart, so the choice among them must never change.
         # Those of format 1 knew no wide signatures.
-        plan = min(plans, key=lambda plan: (plan.is_wide or plan.states > _MOST_STATES_IN_A_WEEK, plan.states))
-        ways: list[SweepPlan | LongPlan] = [plan, *long_plans(request)]
+        unnamed = (plan for plan in plans if not plan.name)
+        plan = min(unnamed, key=lambda plan: (plan.is_wide or plan.states > _MOST_STATES_IN_A_WEEK, plan.states))
+        ways: list[SweepPlan | LongPlan] = [plan, *(each for each in plans if each.name), *long_plans(request)]
         return (offer_of(request, each, ways) for each in ways)

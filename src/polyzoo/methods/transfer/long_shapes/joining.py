@@ -22,7 +22,7 @@ from flint import fmpq, fmpq_poly
 
 from polyzoo.algebra.series import LaurentSeries
 from polyzoo.errors import InternalError
-from polyzoo.methods.transfer.plans.split import Split
+from polyzoo.methods.transfer.long_shapes.split import Split
 
 ByRows = Mapping[tuple[int, int], int]
 """From the number of rows and the area to the number of shapes."""

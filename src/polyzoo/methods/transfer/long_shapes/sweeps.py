@@ -4,8 +4,8 @@ from collections import Counter
 
 from polyzoo.geometry.statistics import WIDTH
 from polyzoo.methods.transfer.long_shapes.joining import ByRows, InconsistentSweepsError, ThinBlocks, long_shapes
+from polyzoo.methods.transfer.long_shapes.plan import LongPlan
 from polyzoo.methods.transfer.parallel.schedule import run_sweeps
-from polyzoo.methods.transfer.plans.long_shapes import LongPlan
 from polyzoo.methods.transfer.rules.bands import Band
 from polyzoo.methods.transfer.rules.blocks import Blocks
 from polyzoo.methods.transfer.rules.parallelogram import RowBand

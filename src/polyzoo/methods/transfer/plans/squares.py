@@ -23,6 +23,7 @@ from polyzoo.planning.cost import power
 from polyzoo.planning.request import Request
 
 if TYPE_CHECKING:
+    from polyzoo.methods.transfer.engine.advancing import FinishedShapes
     from polyzoo.methods.transfer.engine.rule_set import RuleSet
 
 _WIDEST_RECTANGLE = 35  # beyond it, the stack of arches in a bound may not fit a word
@@ -37,6 +38,7 @@ class SweepPlan(NamedTuple):
     """The sweeps are built only when wanted, since that imports numba. `read` takes a finished shape's tag and size.
 
     `width` is that of the boundary line where it is narrow: then a table has few buckets, and cannot be split finely.
+    `completed` adds to the finished shapes those that no sweep counts. A `name` marks its records in a checkpoint.
     """
 
     states: float
@@ -45,6 +47,8 @@ class SweepPlan(NamedTuple):
     read: Callable[[int, int], Readings]
     is_wide: bool = False
     width: float = inf
+    completed: Callable[["FinishedShapes"], "FinishedShapes"] = lambda totals: totals
+    name: str = ""
 
 
 TOO_LARGE = SweepPlan(inf, inf, list, lambda tag, size: ())

@@ -1,8 +1,10 @@
 """The reach and the cost of the sweeps for shapes with one symmetry. The cost formulas are fits to measured runs."""
 
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from functools import partial
 from itertools import product
+from math import ceil, floor
 from typing import TYPE_CHECKING
 
 from polyzoo.geometry.conditions import FIXED_ON_SQUARES, POLYGON
@@ -22,10 +24,16 @@ from polyzoo.planning.cost import power
 from polyzoo.planning.request import Request
 
 if TYPE_CHECKING:
+    from polyzoo.methods.transfer.engine.advancing import FinishedShapes
     from polyzoo.methods.transfer.engine.rule_set import RuleSet
 
-_LARGEST_TURNED_AREA, _LARGEST_MIRRORED_AREA = 56, 78  # their sweeps have signatures of one word
+_WIDEST_TURNED = 61  # the columns of a row must fit a word
+_LARGEST_PLAIN_TURNED_AREA, _LARGEST_MIRRORED_AREA = 56, 78  # their sweeps have signatures of one word
 _ACROSS_THE_WHOLE, _ACROSS_A_HALF = {AREA: (1.5e6, 1.54), HALF_PERIMETER: (6e5, 1.48)}, (5e5, 1.35)
+_ACROSS_A_BALANCED_HALF, _BALANCED_RATIO = (
+    (2.7e5, 1.335),
+    Fraction(4, 3),
+)  # cells on the axis are cheap, so rows along it are too
 
 
 def _half_turn_by_area(area: int) -> SweepPlan:
@@ -35,7 +43,29 @@ def _half_turn_by_area(area: int) -> SweepPlan:
         return half_turn_sweeps(area)
 
     states = 2.5e7 * power(1.345, area - 40)
-    return SweepPlan(states, 0.25 * states, sweeps, by_copies) if area <= _LARGEST_TURNED_AREA else TOO_LARGE
+    return SweepPlan(states, 0.25 * states, sweeps, by_copies) if area <= _LARGEST_PLAIN_TURNED_AREA else TOO_LARGE
+
+
+def _half_turn_with_long_shapes(area: int) -> SweepPlan:
+    """Two thirds of the widths give the rest, and one more gives a spare equation at each level."""
+    narrow = min(area, (2 * area + 2) // 3 + 1)
+
+    def sweeps() -> Sequence["RuleSet"]:
+        from polyzoo.methods.transfer.rules.half_turn import HalfDiagonalByRows, half_turn_sweeps
+
+        return [
+            HalfDiagonalByRows(area, each.width, each.parity) for each in half_turn_sweeps(area) if each.width <= narrow
+        ]
+
+    def completed(totals: "FinishedShapes") -> "FinishedShapes":
+        from polyzoo.methods.transfer.long_shapes.turned import with_long_shapes
+
+        return with_long_shapes(area, narrow, totals)
+
+    if narrow > _WIDEST_TURNED:
+        return TOO_LARGE._replace(name="narrow")
+    states = 2.4e7 * power(1.345, area - 40)
+    return SweepPlan(states, 0.25 * states, sweeps, by_copies, completed=completed, name="narrow")
 
 
 def _diagonal_by_area(area: int) -> SweepPlan:
@@ -76,24 +106,32 @@ def _half_turn(request: Request, tagging: Tags, holes: bool) -> SweepPlan:
     )
 
 
-def _axis(request: Request, tagging: Tags, holes: bool, is_vertical: bool) -> SweepPlan:
+def _axis(request: Request, tagging: Tags, holes: bool, is_vertical: bool, ratio: Fraction) -> SweepPlan:
+    """A half is swept along the axis if its length there is at least that `ratio` times its breadth."""
     upper_bound, limit = request.upper_bound, request.upper_bound[tagging.size]
     across, along = (
         (upper_bound[WIDTH], upper_bound[HEIGHT]) if is_vertical else (upper_bound[HEIGHT], upper_bound[WIDTH])
     )
     half = (across + 1) // 2
-    widest = min(half, along, (upper_bound[HALF_PERIMETER] + 1) // 3)
+    widest = min(floor(ratio * half), along, floor((upper_bound[HALF_PERIMETER] + 1) * ratio / (ratio + 2)))
 
     def sweeps() -> Sequence["RuleSet"]:
         from polyzoo.methods.transfer.rules.mirrors import AlongAxis, FromAxis
 
         found: list[RuleSet] = []
         for width, between in product(range(1, widest + 1), (False, True)):
-            found.append(AlongAxis(limit, width, along, holes, tagging, between=between, turned=not is_vertical))
-            found.append(FromAxis(limit, width, half, holes, tagging, between=between, turned=is_vertical))
+            long, broad = ceil(ratio * width), floor(width / ratio) + 1
+            found += [
+                AlongAxis(
+                    limit, width, along, holes, tagging, between=between, turned=not is_vertical, least_rows=long
+                ),
+                FromAxis(limit, width, half, holes, tagging, between=between, turned=is_vertical, least_rows=broad),
+            ]
         return found
 
-    return _in_rectangles(request, tagging, widest, _ACROSS_A_HALF, sweeps)
+    if ratio == 1:
+        return _in_rectangles(request, tagging, widest, _ACROSS_A_HALF, sweeps)
+    return _in_rectangles(request, tagging, widest, _ACROSS_A_BALANCED_HALF, sweeps)._replace(name="balanced")
 
 
 def _diagonal(request: Request, tagging: Tags, holes: bool) -> SweepPlan:
@@ -120,6 +158,8 @@ def symmetric_plans(request: Request) -> Iterator[SweepPlan]:
     symmetry, holes = _only_symmetry(request), POLYGON not in request.shapes.conditions
     if holes and request.tracked == (AREA,) and symmetry in (HALF_TURN, TRANSPOSE):
         yield (_half_turn_by_area if symmetry == HALF_TURN else _diagonal_by_area)(request.upper_bound[AREA])
+        if symmetry == HALF_TURN:
+            yield _half_turn_with_long_shapes(request.upper_bound[AREA])
     for size in AREA, HALF_PERIMETER:
         # A half may pass the limit before what the two halves share is taken off.
         tagging = tags_for(size, request.tracked, {size: 2 * request.upper_bound[size] + 2})
@@ -128,4 +168,6 @@ def symmetric_plans(request: Request) -> Iterator[SweepPlan]:
         elif symmetry == TRANSPOSE:
             yield _diagonal(request, tagging, holes)
         elif symmetry in (MIRROR, FLIP):
-            yield _axis(request, tagging, holes, symmetry == MIRROR)
+            yield _axis(request, tagging, holes, symmetry == MIRROR, Fraction(1))
+            if size is AREA:
+                yield _axis(request, tagging, holes, symmetry == MIRROR, _BALANCED_RATIO)

@@ -16,7 +16,7 @@ from polyzoo.methods.transfer.rules.frames import BOTH_SIDES, LEFT, RIGHT, endin
 from polyzoo.methods.transfer.rules.joins import columns_to_cross, image_of, joins_its_image, under_arches
 from polyzoo.methods.transfer.rules.tags import Increments, scaled
 from polyzoo.runtime import compiled
-from polyzoo.runtime.compiled import Array, allocating, inlined, kernel
+from polyzoo.runtime.compiled import Array, inlined, kernel
 
 IN_THE_MIDDLE, BEFORE_THE_MIDDLE = -1, -2
 """The positions, in each row, of the choices to end."""
@@ -31,13 +31,13 @@ def _touches(column: int, width: int) -> int:
     return BOTH_SIDES if sides_at(column, width) else 0
 
 
-@allocating
-def _going_on(signatures: Array) -> Array:
-    """Choices whose second is still to be filled in."""
-    choices = np.zeros((4, len(signatures)), np.int64)
-    for i in range(len(signatures)):
-        choices[0, i], choices[1, i] = max(signatures[i], DEAD), DEAD
-    return choices
+def _or_ending(signatures: Array, ends: Array, weights: Array) -> Array:
+    """The choices to go on, and to end. A negative number's high word, if it has one, is −1."""
+    choices = np.zeros((4, len(signatures), signatures.ndim), np.int64)
+    going_on = signatures.reshape(choices.shape[1:])
+    choices[0], choices[1] = np.where(going_on[:, -1:] < 0, DEAD, going_on), DEAD
+    choices[1, :, 0], choices[3, :, 0] = ends, weights
+    return choices.reshape((4, *signatures.shape))
 
 
 class HalfDiagonal(diagonal.Diagonal):
@@ -51,7 +51,7 @@ class HalfDiagonal(diagonal.Diagonal):
     def choices(self, signatures: Array, place: Place) -> Array:
         if place[1] < 0:
             end = DEAD - 1 - self.copies(_rows_in_all(place))
-            return _diagonal_endings(signatures, self.width, self.parity_of(place[0] + 1), end)
+            return _or_ending(signatures, *_diagonal_endings(signatures, self.width, self.parity_of(place[0] + 1), end))
         return self.with_cell(signatures, place, self.touches(self.column_at(place)), 0, 2, True)
 
     def touches(self, column: int) -> int:
@@ -64,17 +64,29 @@ class HalfDiagonal(diagonal.Diagonal):
         return _diagonal_pruning(signatures, self.width, parity, slot, (self.width - 2) // 2 - row, last_column)
 
 
+class HalfDiagonalByRows(HalfDiagonal):
+    """A shape's tag has its width and its rows, as `Tags.values` reads them."""
+
+    def copies(self, rows: int) -> int:
+        return (rows << 12) | self.width if rows >= self.width else 0
+
+
 @kernel
-def _diagonal_endings(signatures: Array, width: int, next_parity: int, end: int) -> Array:
-    choices, scratch, shared = _going_on(signatures), np.empty((2, 32), np.int64), width % 2
-    for i in range(len(signatures)):
-        if signatures[i] >= 0 and signatures[i] & LEFT:
-            cells, links = diagonal.opened(signatures[i], width)
-            columns = (spread_out(cells) << next_parity) >> 1
-            is_whole = not shared or columns == image_of(columns, width)
-            if is_whole and joins_its_image(columns, links, width, 1 - shared, scratch)[0]:
-                choices[1, i], choices[3, i] = end, -shared * compiled.popcount(columns)
-    return choices
+def _diagonal_endings(signatures: Array, width: int, next_parity: int, end: int) -> tuple[Array, Array]:
+    size, scratch, shared = len(signatures), np.empty((2, 32), np.int64), width % 2
+    all_columns, all_links = np.empty(size, np.int64), np.empty(size, np.int64)
+    for i in range(0, size, WIDTH):
+        signature = greatest(load(signatures, i, size), 0)
+        cells, links = diagonal.opened(signature, width)
+        store(all_columns, i, size, where(signature & LEFT, (spread_out(cells) << next_parity) >> 1, 0))
+        store(all_links, i, size, links)
+    ends, weights = np.full(size, DEAD), np.zeros(size, np.int64)
+    for i in range(size):
+        columns = all_columns[i]
+        is_whole = columns != 0 and (not shared or columns == image_of(columns, width))
+        if is_whole and joins_its_image(columns, all_links[i], width, 1 - shared, scratch)[0]:
+            ends[i], weights[i] = end, -shared * compiled.popcount(columns)
+    return ends, weights
 
 
 @kernel
@@ -120,7 +132,8 @@ class HalfRectangle(rectangle.Rectangle):
     def choices(self, signatures: Array, place: Place) -> Array:
         increments, position = self.tagging.increments(self.base), place[1]
         if position < 0:
-            return _rectangle_endings(signatures, self.width, _rows_in_all(place), self.holes, self.base, increments)
+            endings = _rectangle_endings(signatures, self.width, _rows_in_all(place), self.holes, self.base, increments)
+            return _or_ending(signatures, *endings)
         touches = _touches(position, self.width)
         return self.with_cell(signatures, position, touches, rectangle.NO_BOX, scaled(increments, 2, 2, 2), True)
 
@@ -139,9 +152,10 @@ def _runs(columns: int) -> int:
 @kernel
 def _rectangle_endings(
     signatures: Array, width: int, rows: int, holes: bool, base: int, increments: Increments
-) -> Array:
+) -> tuple[Array, Array]:
     """The halves of a polygon meet in a tree of runs, and never at a corner only."""
-    choices, scratch, shared = _going_on(signatures), np.empty((2, 32), np.int64), rows % 2
+    ends, weights = np.full(len(signatures), DEAD), np.zeros(len(signatures), np.int64)
+    scratch, shared = np.empty((2, 32), np.int64), rows % 2
     for i in range(len(signatures)):
         if signatures[i] < 0 or not signatures[i] & LEFT:
             continue
@@ -156,9 +170,9 @@ def _rectangle_endings(
         if is_connected and (holes or is_polygon):
             area, horizontal, vertical = shared * compiled.popcount(both), compiled.popcount(both), shared * _runs(both)
             tags = area * increments[3] + horizontal * increments[4] + vertical * increments[5]
-            choices[1, i] = ending(signatures[i] - (tags << base), base, width, rows)
-            choices[3, i] = -(area * increments[0] + horizontal * increments[1] + vertical * increments[2])
-    return choices
+            ends[i] = ending(signatures[i] - (tags << base), base, width, rows)
+            weights[i] = -(area * increments[0] + horizontal * increments[1] + vertical * increments[2])
+    return ends, weights
 
 
 @kernel

@@ -13,12 +13,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from polyzoo.geometry.statistics import AREA
 from polyzoo.geometry.symmetry import IDENTITY, TRANSPOSE
-from polyzoo.methods.transfer.engine.lanes import WIDTH, greatest, load, store
+from polyzoo.methods.transfer.engine.lanes import WIDTH, greatest, least, load, store, where
 from polyzoo.methods.transfer.engine.rule_set import DEAD, CellStep, Place
 from polyzoo.methods.transfer.rules.diagonal import Diagonal, fewest_cells, parities
 from polyzoo.methods.transfer.rules.frames import LEFT, RIGHT, sides_at
-from polyzoo.methods.transfer.rules.rectangle import NO_BOX, Box, Rectangle
+from polyzoo.methods.transfer.rules.rectangle import NO_BOX, Box, Rectangle, lines_to_enter
 from polyzoo.methods.transfer.rules.tags import scaled
 from polyzoo.runtime.compiled import Array, kernel
 
@@ -78,10 +79,14 @@ def _is_empty(signatures: Array, position: int) -> Array:
 
 @dataclass(frozen=True)
 class _Half(Rectangle):
-    """The axis passes through cells, or `between` them. A `turned` sweep is of the transposed shapes."""
+    """The axis passes through cells, or `between` them. A `turned` sweep is of the transposed shapes.
+
+    It counts only the halves with `least_rows` or more.
+    """
 
     between: bool = field(kw_only=True)
     turned: bool = field(kw_only=True)
+    least_rows: int = field(kw_only=True)
 
     def unfolded(self, lines: int) -> int:
         return 2 * lines if self.between else 2 * lines - 1
@@ -96,20 +101,22 @@ class _Half(Rectangle):
 
 
 class FromAxis(_Half):
-    """The axis is the lower side, and there are more rows than columns."""
+    """The axis is the lower side."""
 
     def choices(self, signatures: Array, place: Place) -> Array:
         row, position = place
         increments = self.tagging.increments(self.base, TRANSPOSE if self.turned else IDENTITY)
         increments = scaled(increments, 2, 2, 2) if row else scaled(increments, self.on_axis, 1, self.on_axis)
-        box = self.box(self.width, self.unfolded(row)) if row > self.width else NO_BOX
+        box = self.box(self.width, self.unfolded(row)) if row >= self.least_rows else NO_BOX
         choices = self.with_cell(signatures, position, sides_at(position, self.width), box, increments, True)
         if not self.holes and not row and position:
             choices[FILLED, (signatures != 0) & _is_empty(signatures, position - 1)] = DEAD
         return choices
 
     def pruning_bounds(self, signatures: Array, place: Place) -> Array:
-        return self.lines_to_come(signatures, place, self.width + 1, a_row=2, a_column=2 if self.after(place)[0] else 1)
+        return self.lines_to_come(
+            signatures, place, self.least_rows, a_row=2, a_column=2 if self.after(place)[0] else 1
+        )
 
 
 class AlongAxis(_Half):
@@ -119,16 +126,29 @@ class AlongAxis(_Half):
         row, position = place
         increments = self.tagging.increments(self.base, TRANSPOSE if self.turned else IDENTITY)
         increments = scaled(increments, 2, 2, 2) if position else scaled(increments, self.on_axis, self.on_axis, 1)
-        box = self.box(self.unfolded(self.width), row) if row >= self.width else NO_BOX
+        box = self.box(self.unfolded(self.width), row) if row >= self.least_rows else NO_BOX
         choices = self.with_cell(signatures, position, sides_at(position, self.width), box, increments, False)
         if not self.holes and not position:
             choices[FILLED, ((signatures & LEFT) != 0) & _is_empty(signatures, 1)] = DEAD
         return choices
 
     def pruning_bounds(self, signatures: Array, place: Place) -> Array:
-        pruning_bounds = self.lines_to_come(signatures, place, self.width, a_column=2)
-        pruning_bounds[(pruning_bounds > 0) & ((signatures & LEFT) == 0)] -= 1  # the column on the axis may count once
-        return pruning_bounds
+        row, kink = self.after(place)
+        a_row = self.on_axis if self.tagging.size is AREA else 1
+        return _pruning_beside_axis(signatures, self.width, kink, self.least_rows - row, self.on_axis, a_row)
+
+
+@kernel
+def _pruning_beside_axis(signatures: Array, width: int, kink: int, rows_left: int, on_axis: int, a_row: int) -> Array:
+    """A row costs 2, unless the half goes to the axis once more. Then it may cost as little as `a_row`."""
+    size = len(signatures)
+    pruning_bounds = np.empty(size, np.int64)
+    for i in range(0, size, WIDTH):
+        signature = greatest(load(signatures, i, size), 0)
+        to_the_axis, columns, rows = lines_to_enter(signature, width, kink, rows_left)
+        by_the_axis = greatest(2 * to_the_axis - 2 + on_axis, 0) + rows * a_row
+        store(pruning_bounds, i, size, 2 * columns + where(signature & LEFT, least(by_the_axis, 2 * rows), by_the_axis))
+    return pruning_bounds
 
 
 class UnderDiagonal(Rectangle):

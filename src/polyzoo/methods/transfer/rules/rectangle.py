@@ -211,27 +211,36 @@ def _choices(
     return choices.reshape((4, *signatures.shape))
 
 
+@inlined
+def lines_to_enter(signature: Lanes, width: int, kink: int, rows_left: int) -> tuple[Lanes, Lanes, Lanes]:
+    """The empty columns to the left of the boundary line; the other columns that must be crossed; and the rows to
+    begin.
+
+    Those other columns are the gaps between runs but the widest under each arch, and any out to an untouched right
+    side.
+    """
+    cells, links = opened(signature, width)
+    empty_columns = ~cells & ((2 << width) - 1) & ~(1 << kink)
+    starts = cells & ~(cells << 1)
+    first = passed = popcount(empty_columns & ((starts & (0 - starts)) - 1))
+    saved = widest = lanes(0)
+    rest = starts & (starts - 1)
+    while any_lane(rest):
+        reached = where(rest, popcount(empty_columns & ((rest & (0 - rest)) - 1)), passed)
+        widest, spared = across_gap(widest, links, reached - passed)
+        saved, links, passed, rest = saved + spared, links >> 2, reached, rest & (rest - 1)
+    columns = where(signature & RIGHT, passed, popcount(empty_columns)) - first - saved
+    rows = greatest(rows_left + ((cells & ((1 << kink) - 1)) != 0), 0)
+    return where(cells, first, 0), where(cells, columns, 0), where(cells, rows, 0)
+
+
 @kernel
 def _pruning_bounds(signatures: Array, width: int, kink: int, rows_left: int, a_row: int, a_column: int) -> Array:
-    """Each empty column that must be crossed, and each row still to begin, costs a cell and a run of its own.
-
-    The columns are those out to an untouched side, and the gaps between runs but the widest under each arch.
-    """
+    """Each empty column that must be crossed, and each row still to begin, costs a cell and a run of its own."""
     size = len(signatures)
     pruning_bounds = np.empty(size, np.int64)
     for i in range(0, size, WIDTH):
         signature = greatest(load(signatures, i, size), 0)
-        cells, links = opened(signature, width)
-        empty_columns = ~cells & ((2 << width) - 1) & ~(1 << kink)
-        starts = cells & ~(cells << 1)
-        first = passed = popcount(empty_columns & ((starts & (0 - starts)) - 1))
-        saved = widest = lanes(0)
-        rest = starts & (starts - 1)
-        while any_lane(rest):
-            reached = where(rest, popcount(empty_columns & ((rest & (0 - rest)) - 1)), passed)
-            widest, spared = across_gap(widest, links, reached - passed)
-            saved, links, passed, rest = saved + spared, links >> 2, reached, rest & (rest - 1)
-        columns = where(signature & RIGHT, passed, popcount(empty_columns)) - where(signature & LEFT, first, 0) - saved
-        rows = greatest(rows_left + ((cells & ((1 << kink) - 1)) != 0), 0)
-        store(pruning_bounds, i, size, where(cells, columns * a_column + rows * a_row, 0))
+        to_the_left, columns, rows = lines_to_enter(signature, width, kink, rows_left)
+        store(pruning_bounds, i, size, (where(signature & LEFT, 0, to_the_left) + columns) * a_column + rows * a_row)
     return pruning_bounds

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from polyzoo.geometry.conditions import POLYGON, TREE
 from polyzoo.geometry.lattices.slicing import Slicing
 from polyzoo.geometry.statistics import AREA
-from polyzoo.methods.transfer.plans.costs import cost_of_sweeps
-from polyzoo.methods.transfer.plans.split import Split
+from polyzoo.methods.transfer.costs import cost_of_sweeps
+from polyzoo.methods.transfer.long_shapes.split import Split
 from polyzoo.methods.transfer.rules.lattice_job import LatticeJob
 from polyzoo.planning.cost import Cost, in_turn, power
 from polyzoo.planning.request import Request
