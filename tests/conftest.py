@@ -15,6 +15,12 @@ class Outcome(NamedTuple):
 
 
 @pytest.fixture
+def from_blocks(monkeypatch):
+    """The transfer matrix counts long shapes from their blocks even at small sizes."""
+    monkeypatch.setattr("polyzoo.methods.transfer.method._SECONDS_A_STATE", 1)
+
+
+@pytest.fixture
 def cli(capsys):
     def call(*arguments):
         code = run([str(argument) for argument in arguments])

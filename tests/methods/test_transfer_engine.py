@@ -66,7 +66,7 @@ def test_signatures_of_two_words(text, by, n, monkeypatch):
 def is_accepted(rules, filled):
     """Follow one shape through the rules. On the way, no bound may pass the cells that it still has to come."""
     signatures, left, reached_second_word, bounds_hold = states.first_states(2).signatures, len(filled), False, True
-    for place in (place for row in rules.rows() for place, _ in row):
+    for place in (place for row in rules.rows() for place, *_ in row):
         signatures, left = rules.choices(signatures, place)[int(place in filled)], left - (place in filled)
         if signatures[0, 1] < 0:
             accepted = signatures[0, 0] < DEAD and not left
@@ -108,7 +108,7 @@ def test_the_bound_never_exceeds_the_true_need(width, parity):
     """The true needs come from walking the whole unpruned graph backwards."""
     rules, current, history = Diagonal(100, width, parity), states.first_states(), []
     for row in islice(rules.rows(), width + 9):
-        for place, _ in row:
+        for place, *_ in row:
             history.append((current.signatures, place))
             current = advancing.step(Unpruned(100, width, parity), current, place, Counter())
     true = {}
@@ -134,7 +134,7 @@ def test_the_bound_keeps_few_useless_states():
     kept = useful = 0
     for rules in diagonal_sweeps(18):
         current, history = states.first_states(), []
-        for place in (place for row in rules.rows() for place, _ in row):
+        for place in (place for row in rules.rows() for place, *_ in row):
             if not len(current.signatures):
                 break
             history.append((current, rules.choices(current.signatures, place).T.tolist()))

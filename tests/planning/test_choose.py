@@ -41,7 +41,7 @@ def query(text, by, n=9):
 
 def test_the_cheapest_offer_that_fits_wins_and_brings_its_evidence():
     methods = [Toy("slow", Cost(9, 0)), Toy("huge", Cost(1, 1e30)), Toy("right", Cost(2, 0), CONJECTURED)]
-    assert counted(methods, query("all", "area")) == ("right", {(3,): 1}, CONJECTURED)
+    assert counted(methods, query("all", "area"))[:3] == ("right", {(3,): 1}, CONJECTURED)
 
 
 def test_a_family_sees_only_the_reduced_request():

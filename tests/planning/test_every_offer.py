@@ -27,6 +27,7 @@ from polyzoo.methods.catalogue import METHODS
 from polyzoo.methods.columns import method as columns
 from polyzoo.methods.transfer import method as sweeps
 from polyzoo.methods.transfer import rules
+from polyzoo.methods.transfer.parallel import schedule
 from polyzoo.planning.counting import Counting
 from polyzoo.planning.limits import request_for
 from polyzoo.planning.members import LISTING, SAMPLING
@@ -60,6 +61,8 @@ RARE = [
     ("square", "polygon & height <= 2", ["area"], "perimeter"),
     ("square", "symmetric(half-turn)", ["area"], None),
     ("square", "symmetric(diagonal)", ["area"], None),
+    ("square", "tree", ["area"], None),
+    ("honeycomb", "all", ["area"], None),
 ]
 
 
@@ -116,6 +119,9 @@ def check_counts(method):
             if query.moment:
                 table = {key[:-1]: total for key, total in table.items() if key[-1] == 1}
             assert table == expected(*request), request
+        for recount in offers[0].recounts(Resources()) if not subject.is_empty else ():
+            residues = Substitution(query.by, query.shapes.lattice).restored(recount.run(Resources(jobs=1)).table)
+            assert residues == expected(*request), request
 
 
 def check_shapes(method):
@@ -155,7 +161,7 @@ def lines_that_offer(path):
 def rule_sets():
     modules = (import_module(f"{rules.__name__}.{each.name}") for each in pkgutil.iter_modules(rules.__path__))
     kinds = {kind for module in modules for _, kind in inspect.getmembers(module, inspect.isclass)}
-    return {x.__name__ for x in kinds if hasattr(x, "choices") and x.__name__ != "RuleSet" and x.__name__[0] != "_"}
+    return {x.__name__ for x in kinds if hasattr(x, "pruning_bounds") and x.__name__[0] != "_"}
 
 
 COLUMN_PLANS = {"area", "half-perimeter", "width", "with a counter", "by residues"}
@@ -164,25 +170,25 @@ COLUMN_PLANS = {"area", "half-perimeter", "width", "with a counter", "by residue
 @pytest.fixture
 def reached(monkeypatch):
     """It gathers the line of each offer that runs, and the kind of each plan."""
-    found, make, add_columns, add_cells = set(), Offer.__init__, columns.ColumnPlan.count, sweeps._table
+    found, make, add_columns, add_cells = set(), Offer.__init__, columns.ColumnPlan.count, schedule._Sweeps.totals
 
-    def watched(offer, cost, evidence, run, rank=0):
+    def watched(offer, cost, evidence, run, *more, **named):
         caller = sys._getframe(1)
         line = caller.f_code.co_filename, caller.f_lineno
-        make(offer, cost, evidence, lambda resources: found.add(line) or run(resources), rank)
+        make(offer, cost, evidence, lambda resources: found.add(line) or run(resources), *more, **named)
 
     def by_columns(plan, resources):
         found.add("by residues" if plan.by_residues else "with a counter" if plan.limits else plan.size_statistic.name)
         return add_columns(plan, resources)
 
-    def by_cells(request, plan, resources):
-        found.update(type(each).__name__ for each in plan.sweeps())
-        return add_cells(request, plan, resources)
+    def by_cells(work, *arguments):
+        found.update(type(each).__name__ for each in work.sweeps)
+        return add_cells(work, *arguments)
 
     monkeypatch.setattr(Offer, "__init__", watched)
     monkeypatch.setattr(columns.ColumnPlan, "count", by_columns)
     monkeypatch.setattr(columns, "_LONG", 0)
-    monkeypatch.setattr(sweeps, "_table", by_cells)
+    monkeypatch.setattr(schedule._Sweeps, "totals", by_cells)
     return found
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from math import inf
 
 import pytest
-from reference import DATA, published
+from reference import DATA, published, published_by_area
 from watching import saved, wait_for
 
 from polyzoo import InputError, bound, count
@@ -89,12 +89,30 @@ def test_another_request_is_refused(tmp_path):
 
 
 @pytest.mark.parametrize("version", [1, 2])
-def test_a_checkpoint_of_each_format_still_opens(version, tmp_path, caplog):
+def test_a_checkpoint_of_a_plain_sweep_still_goes_on(version, from_blocks, tmp_path, caplog):
     """These files stop in the middle of sweeps, so they also pin the encoding of the states."""
     for name, n, expected in ("all", 18, ALL), ("polygon", 14, published("polygon")):
         folder = shutil.copytree(DATA / f"checkpoint-{version}" / name, tmp_path / name)
         assert count(name, n=n, method="transfer", checkpoint=folder).sequence() == expected[:n]
+        assert all(file.name.startswith("sweep-") for file in saved(folder))
     assert "done again" not in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "lattice", "n"),
+    [
+        ("along", "all", "square", 16),
+        ("across", "all", "square", 16),
+        ("along-triangles", "all", "honeycomb", 18),
+        ("across-polygons", "polygon", "square", 14),
+    ],
+)
+def test_a_checkpoint_of_long_shapes_goes_on_with_its_own_split(name, text, lattice, n, tmp_path, caplog):
+    """At these sizes another plan would be chosen. The files stop within a sweep, across with rounds that wait."""
+    folder = shutil.copytree(DATA / "checkpoint-3" / name, tmp_path / name)
+    counts = count(text, n=n, lattice=lattice, method="transfer", checkpoint=folder)
+    assert counts.sequence() == published_by_area(text, lattice)[:n] and "done again" not in caplog.text
+    assert len([*folder.glob("along*")]) == 1 and not [*folder.glob("sweep*")] and not [*folder.glob("*pile*")]
 
 
 def test_a_lost_batch_is_recomputed(tmp_path, caplog):

@@ -67,8 +67,14 @@ def test_a_full_scratch_disk_loses_no_saved_work(written, tmp_path, monkeypatch)
 
 def test_too_little_space_is_refused_at_once(monkeypatch):
     monkeypatch.setattr(choose, "free_disk", lambda folder: 2**27)
-    with pytest.raises(LimitError, match=r"of `scratch` space, and .* has 128 MiB free. The most that fits is `n=4\d`"):
-        count("all", n=52, max_memory="1G")
+    with pytest.raises(LimitError, match=r"of `scratch` space, and .* has 128 MiB free. The most that fits is `n=5\d`"):
+        count("all", n=64, max_memory="1G")
+
+
+def test_a_checkpoint_needs_space_too(monkeypatch, tmp_path):
+    monkeypatch.setattr(choose, "free_disk", lambda folder: 2**20)
+    with pytest.raises(LimitError, match=r"of `scratch` and `checkpoint` space"):
+        count("all", n=50, checkpoint=tmp_path, scratch=tmp_path)
 
 
 def test_a_scratch_folder_that_is_a_file(tmp_path):

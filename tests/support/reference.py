@@ -8,6 +8,7 @@ from pathlib import Path
 
 import sympy
 
+from polyzoo.api.arguments import lattice_called
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.language.membership import contains
 from polyzoo.language.parse import parse_class, parse_statistics
@@ -26,6 +27,14 @@ def record(shape_class, by="area", lattice="square"):
 
 def published(shape_class, by="area", lattice="square"):
     return [int(term) for term in record(shape_class, by, lattice)["terms"]]
+
+
+def published_by_area(shape_class, lattice):
+    """From either of two files."""
+    for each in PUBLISHED_ON_LATTICES:
+        if (each["class"], each["by"], lattice_called(each["lattice"]).name) == (shape_class, "area", lattice):
+            return [int(term) for _, term in each["terms"]]
+    return published(shape_class, "area", lattice)
 
 
 @cache

@@ -1,9 +1,10 @@
 """Count again by an independent route, and compare."""
 
 from collections.abc import Sequence
+from math import inf
 from typing import NamedTuple
 
-from polyzoo.errors import InternalError
+from polyzoo.errors import InternalError, LimitError
 from polyzoo.planning.choose import NoOfferError
 from polyzoo.planning.counting import Counted, Counting, counted, counting_shapes, size_in_time
 from polyzoo.planning.method import Method
@@ -11,7 +12,7 @@ from polyzoo.planning.request import Query, Table
 from polyzoo.planning.substitution import Substitution
 from polyzoo.runtime.resources import Resources
 
-_LEAST_SECONDS = 2
+_LEAST_SECONDS, _SMALL_SIZE = 2, 3
 
 
 class Confirmation(NamedTuple):
@@ -49,8 +50,9 @@ def _by_another_method(
 ) -> Confirmation | None:
     others = [method for method in counting_shapes(methods) if method.name != first.method]
     try:
-        n = size_in_time(others, query, max(seconds, _LEAST_SECONDS))
-    except NoOfferError:
+        to_start = Counting(others).seconds(query._replace(n=min(query.n, _SMALL_SIZE)))
+        n = size_in_time(others, query, to_start + max(seconds, _LEAST_SECONDS)) if to_start < inf else 0
+    except (NoOfferError, LimitError):
         return None
     if not n:
         return None

@@ -58,7 +58,7 @@ def _cost(plan: SweepPlan | LongPlan) -> Cost:
 def _resumed(plan: Plan, others: Sequence[Plan], checkpoint: Checkpoint | None) -> Plan:
     """A checkpoint goes on with the plan that began it, though the memory or the estimates may have changed."""
     for each in (plan, *others):
-        if checkpoint and checkpoint.has(f"{each.name or 'sweep'}-"):
+        if checkpoint and _cost(each) != OUT_OF_REACH and checkpoint.has(f"{each.name or 'sweep'}-"):
             return each
     return plan
 
