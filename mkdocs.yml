@@ -43,12 +43,14 @@ nav:
       - reference/files.md
       - reference/api.md
       - reference/benchmarks.md
+      - reference/records.md
       - reference/glossary.md
   - How it works:
       - methods/index.md
       - methods/layers.md
       - methods/solving.md
       - methods/transfer-matrix.md
+      - methods/long-shapes.md
       - methods/exhaustive.md
       - methods/symmetry.md
       - methods/asymptotics.md

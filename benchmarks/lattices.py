@@ -1,17 +1,11 @@
-"""Other lattices and kinds of shape. Each count is compared with the published terms in the tests.
-
-python benchmarks/lattices.py          the published series, each to its size
-python benchmarks/lattices.py --far    the longest counts
-"""
+"""Other lattices and kinds of shape. Each count is compared with the published terms in the tests."""
 
 import json
-import sys
 from pathlib import Path
 
 from harness import heading, measure, polyzoo
 
 RECORDS = json.loads((Path(__file__).parent.parent / "tests" / "data" / "lattices.json").read_text())
-FAR = {("all", "polyhex"): 30, ("all", "polyiamond"): 48, ("all", "king"): 21, ("tree", "square"): 36}
 
 
 def checked(record, n):
@@ -31,10 +25,5 @@ polyzoo("count", "free", "-n", 14, "--lattice", "polyhex")  # compiles
 polyzoo("count", "tree", "-n", 20)
 heading()
 for record in RECORDS:
-    if "--far" not in sys.argv:
-        checked(record, record["n"])
-    elif (n := FAR.get((record["class"], record["lattice"]))) and record["by"] == "area":
-        smaller, larger = checked(record, n - 4), checked(record, n)
-        print(f"| growth a term | | {(larger.core_seconds / smaller.core_seconds) ** 0.25:.2f} | |")
-if "--far" not in sys.argv:
-    measure("count", "column-convex", "--lattice", "polyhex", "-n", 1000)
+    checked(record, record["n"])
+measure("count", "column-convex", "--lattice", "polyhex", "-n", 1000)

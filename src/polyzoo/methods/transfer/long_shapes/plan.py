@@ -1,7 +1,6 @@
 """The reach and the cost of counting long shapes from their blocks. The cost formulas are fits to measured runs."""
 
 from collections.abc import Iterator
-from math import inf
 from typing import NamedTuple
 
 from polyzoo.geometry.conditions import POLYGON, TREE
@@ -10,7 +9,7 @@ from polyzoo.geometry.statistics import AREA
 from polyzoo.methods.transfer.costs import cost_of_sweeps
 from polyzoo.methods.transfer.long_shapes.split import Split
 from polyzoo.methods.transfer.rules.lattice_job import LatticeJob
-from polyzoo.planning.cost import Cost, in_turn, power
+from polyzoo.planning.cost import Cost, power
 from polyzoo.planning.request import Request
 
 # Past these, a boundary line would not fit its signature.
@@ -62,12 +61,7 @@ class LongPlan(NamedTuple):
         small_steps = period * narrow * narrow * area
         seconds = _SECONDS_ACROSS * across.states + _SECONDS_ALONG * along.states + _SECONDS_A_SMALL_STEP * small_steps
         slots = narrow / 2 if self.slicing.is_diagonal else narrow
-        return in_turn(
-            [
-                cost_of_sweeps(seconds, across.peak_bytes, slots, _SHARE_ON_DISK),
-                cost_of_sweeps(0, along.peak_bytes, inf, _SHARE_ON_DISK)._replace(core_seconds=0),
-            ]
-        )
+        return cost_of_sweeps(seconds, max(across.peak_bytes, along.peak_bytes), slots, _SHARE_ON_DISK)
 
     @property
     def fits(self) -> bool:

@@ -12,16 +12,24 @@ from polyzoo.methods.transfer.rules.parallelogram import RowBand
 from polyzoo.runtime.resources import Resources
 
 
-def narrow_shapes(plan: LongPlan, resources: Resources, modulus: int = 0) -> ByRows:
-    """A shape with r rows has w − r + 1 placings in a band of w rows. So second differences in w give the shapes."""
+def bands_of(plan: LongPlan, modulus: int = 0) -> list[Band | RowBand]:
     job = plan.job
-    bands = [
+    return [
         Band(job.limit, width, job.trees, modulus) if plan.slicing.is_diagonal else RowBand(job, width, modulus)
         for width in range(1, plan.split.narrow + 1)
     ]
+
+
+def blocks_of(plan: LongPlan, modulus: int = 0) -> Blocks:
+    return Blocks(plan.slicing, plan.split.excess, plan.split.level, plan.job.trees, plan.polygons, modulus)
+
+
+def narrow_shapes(plan: LongPlan, resources: Resources, modulus: int = 0) -> ByRows:
+    """A shape with r rows has w − r + 1 placings in a band of w rows. So second differences in w give the shapes."""
+    bands = bands_of(plan, modulus)
     found: Counter[tuple[int, int]] = Counter()
     for (tag, area), number in run_sweeps(bands, *plan.across, resources.part("across")).items():
-        width = job.tagging.values(tag, area)[WIDTH]
+        width = plan.job.tagging.values(tag, area)[WIDTH]
         for rows, factor in (width, 1), (width + 1, -2), (width + 2, 1):
             if rows <= plan.split.narrow:
                 found[rows, area] += factor * bands[width - 1].copies * number
@@ -30,8 +38,7 @@ def narrow_shapes(plan: LongPlan, resources: Resources, modulus: int = 0) -> ByR
 
 def thin_blocks(plan: LongPlan, resources: Resources, modulus: int = 0) -> ThinBlocks:
     """The blocks with one cut are swept from both of their ends, and the two counts must agree."""
-    split = plan.split
-    rules = Blocks(plan.slicing, split.excess, split.level, plan.job.trees, plan.polygons, modulus)
+    split, rules = plan.split, blocks_of(plan, modulus)
     uncut, heads, tails, middles = found = [Counter[tuple[int, int, int]]() for _ in ThinBlocks._fields]
     for (tag, size), number in run_sweeps([rules], *plan.along, resources.part(plan.name)).items():
         (cells, cut_after), (excess, kind) = divmod(tag, 2), divmod(size, rules.kinds)

@@ -24,16 +24,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from polyzoo.methods.transfer.engine.lanes import (
-    WIDTH,
-    Lanes,
-    greatest,
-    lanes,
-    least,
-    load,
-    store,
-    where,
-)
+from polyzoo.methods.transfer.engine.lanes import WIDTH, Lanes, greatest, lanes, least, load, store, where
 from polyzoo.methods.transfer.engine.rule_set import DEAD, CellStep, Place, in_rounds, row_steps
 from polyzoo.methods.transfer.rules.frames import EVEN_BITS, mirrored, spread_out, squeezed, store_choices
 from polyzoo.methods.transfer.rules.partitions import (
@@ -90,7 +81,7 @@ class Band:
         return _choices(signatures, self._step(place))
 
     def pruning_bounds(self, signatures: Array, place: Place) -> Array:
-        """They cost more than they save at every step."""
+        """At every step, they would cost more than they save."""
         if (self.slots - 1 - place[1]) % _STEPS_A_PRUNING:
             return np.zeros(len(signatures), np.int64)
         return _pruning_bounds(signatures, self.slots, place[1] + 1)
@@ -114,9 +105,8 @@ def _without_spare_cell(signature: Lanes, first_old: int, step: BandStep) -> Lan
         return signature
     bit = step.slots + 2 * first_old
     links = signature >> bit
-    return where(
-        are_linked(links), signature ^ (1 << first_old) ^ (((links & 3) | ((~links & EARLIER) << 2)) << bit), signature
-    )
+    changed_links = (links & 3) | ((~links & EARLIER) << 2)
+    return where(are_linked(links), signature ^ (1 << first_old) ^ (changed_links << bit), signature)
 
 
 @inlined

@@ -190,7 +190,10 @@ def _put(found: Array, arcs: int, state: int, low: int, high: int, weight: int) 
 
 
 class Placing(NamedTuple):
-    """A state, opened. It has that `number` of components. Its `new` cells and its `old` ones are sets of slots."""
+    """A state, opened. It has that `number` of components. Its `new` cells and its `old` ones are sets of slots.
+
+    Its newest cell `rests` if an old one lay right below it.
+    """
 
     state: int
     new: int
@@ -242,21 +245,14 @@ def _place(before: Placing, components: Array, slot: int, step: BlockStep, gaps:
     """Adds the arcs that put a cell into this slot. Gives their new number, or −1 if no later slot will do."""
     reach, new_cells, left = step.reaches[before.phase], popcount(before.new) + 1, before.new & ((1 << slot) >> 1)
     touched = (before.old & (((1 << reach) - 1) << slot)) | (left if step.is_joined else 0)
-    ahead, excess, rests = (
-        before.old & (-2 << slot),
-        int(new_cells > 2),
-        step.polygons and before.old & (1 << slot) != 0,
-    )
+    ahead, excess = before.old & (-2 << slot), int(new_cells > 2)
+    rests = step.polygons and before.old & (1 << slot) != 0
     going_on = _with_cell(components, before.number, before.new | ahead, touched, slot)
     if going_on.cells == 0 or (step.polygons and not left and _must_go_on(before.new, before.old, before.rests)):
         return -1
     if _is_barred(before, components, slot, touched, step):
         return arcs
-    columns, spare, weight = (
-        Columns(step.kind, step.stride, int(reach > 1)),
-        before.spare - excess,
-        2 * step.period * excess,
-    )
+    columns, spare = Columns(step.kind, step.stride, int(reach > 1)), before.spare - excess
     first, links, by_excess, by_level = trailing_zeros(going_on.cells), 0, 0, 0
     may_go_on = spare >= (new_cells > 1)
     if may_go_on or not ahead:
@@ -267,7 +263,7 @@ def _place(before: Placing, components: Array, slot: int, step: BlockStep, gaps:
         least_excess, least_level = max(by_excess + is_no_help, 1) - (new_cells == 1), max(by_level + is_no_help, 1)
         high = links | _fields(new_cells, least_excess, least_level, before.phase) | (rests << _RESTS)
         if _pruning_bound(high, step) <= spare:
-            arcs = _put(found, arcs, before.state, going_on.cells >> first, high, weight)
+            arcs = _put(found, arcs, before.state, going_on.cells >> first, high, 2 * step.period * excess)
     whole = _with_cell(components, before.number, before.new, touched, slot) if ahead else going_on
     if whole.cells == 0 or (step.polygons and _must_go_on(1 << slot, ahead, rests)):
         return arcs
