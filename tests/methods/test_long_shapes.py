@@ -18,7 +18,7 @@ from polyzoo.methods.transfer.long_shapes.joining import InconsistentSweepsError
 from polyzoo.methods.transfer.long_shapes.plan import long_plans
 from polyzoo.methods.transfer.parallel import local_workers
 from polyzoo.methods.transfer.parallel.schedule import run_sweeps
-from polyzoo.methods.transfer.rules.bands import Band
+from polyzoo.methods.transfer.rules.bands import DiagonalBand
 from polyzoo.methods.transfer.rules.blocks import Blocks
 from polyzoo.methods.transfer.rules.half_turn import HalfDiagonalByRows
 from polyzoo.planning.limits import request_for
@@ -68,14 +68,14 @@ def test_residues_past_one_limb():
     prime, plan = 2**44 - 17, plans("all", "square", 40)[-3]
     residues = sweeps.by_area(plan, Resources(), prime)
     assert [residues[n] % prime for n in range(1, 41)] == [term % prime for term in published("all")[:40]]
-    narrow = [Band(70, 8, False), Band(70, 8, False, prime)]
+    narrow = [DiagonalBand(70, 8, False), DiagonalBand(70, 8, False, prime)]
     exact, reduced = (run_sweeps([each], 1, 1, ONE_THREAD)[8, 70] for each in narrow)
     assert reduced < 2**70 < exact and (exact - reduced) % prime == 0
 
 
 @pytest.mark.parametrize("width", [31, 32, 42])
 def test_the_widest_bands(width):
-    wide, narrow = bands = Band(9, width, False), Band(9, width - 1, False)
+    wide, narrow = bands = DiagonalBand(9, width, False), DiagonalBand(9, width - 1, False)
     totals = run_sweeps(bands, 1, 1, ONE_THREAD)
     assert wide.copies * totals[width, 9] - narrow.copies * totals[width - 1, 9] == published("all")[8]
 

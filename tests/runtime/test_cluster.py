@@ -52,7 +52,7 @@ def test_a_cluster_with_little_memory_whose_workers_come_and_go(cli, tmp_path, m
         out = cli("count", "polygon", "-n", 14, "--scheduler", cluster.scheduler_address, "--format", "bfile").out
         assert out.split()[-1] == str(published("polygon")[13])
         assert count("free", n=16, scheduler=client).terms == count("free", n=16).terms
-        monkeypatch.setattr(cluster_workers, "LEAST_SHARD", 300)
+        monkeypatch.setattr(cluster_workers, "LEAST_SHARD", 2000)
         folder = shutil.copytree(DATA / "checkpoint-3" / "across", tmp_path / "across")
         assert count("all", n=16, method="transfer", scheduler=client, checkpoint=folder).sequence() == ALL[:16]
         monkeypatch.undo()

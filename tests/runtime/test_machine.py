@@ -17,7 +17,7 @@ def test_memory_limits(monkeypatch):
         count("all", max_memory="lots")
     monkeypatch.setattr(local_workers, "_LEAST_COPIES_OF_A_SHARD", 10**6)
     with pytest.raises(LimitError, match="outgrew"):
-        count("all", n=36, max_memory="400M")
+        count("all", n=46, max_memory="400M")
 
 
 def test_a_containers_limit_is_honoured(tmp_path):

@@ -19,7 +19,7 @@ _SECONDS_ACROSS, _SECONDS_ALONG, _SECONDS_A_SMALL_STEP = 7.5e-8, 2.3e-7, 5e-5
 _SHARE_ON_DISK = 0.4
 
 
-class Work(NamedTuple):
+class SweepSize(NamedTuple):
     states: float
     peak_bytes: float
 
@@ -41,19 +41,19 @@ class LongPlan(NamedTuple):
         return f"along{self.split.excess}"
 
     @property
-    def across(self) -> Work:
+    def across(self) -> SweepSize:
         costs, split = self.slicing.costs, self.split
         states = costs.across * (split.level + 1) * power(costs.a_row, split.narrow - 10)
         has_a_spare_slot = self.slicing.is_diagonal and split.narrow % 2 == 1  # and so the table of the next width
-        return Work(states, 2.4 * split.period * states * (costs.a_row if has_a_spare_slot else 1))
+        return SweepSize(states, 2.4 * split.period * states * (costs.a_row if has_a_spare_slot else 1))
 
     @property
-    def along(self) -> Work:
+    def along(self) -> SweepSize:
         """Thicker blocks have more gaps, so their number grows as a higher power of the level."""
         costs, level, thickness = self.slicing.costs, self.split.level, (self.split.excess + 1.5) / 5.5
         power_of_level = costs.power_of_level * power(thickness, 0.63)
         states = costs.along * power(thickness, costs.power_of_excess) * power(level / 20, power_of_level)
-        return Work(states, 120 * states / level)
+        return SweepSize(states, 120 * states / level)
 
     @property
     def cost(self) -> Cost:

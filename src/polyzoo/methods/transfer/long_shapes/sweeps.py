@@ -6,16 +6,16 @@ from polyzoo.geometry.statistics import WIDTH
 from polyzoo.methods.transfer.long_shapes.joining import ByRows, InconsistentSweepsError, ThinBlocks, long_shapes
 from polyzoo.methods.transfer.long_shapes.plan import LongPlan
 from polyzoo.methods.transfer.parallel.schedule import run_sweeps
-from polyzoo.methods.transfer.rules.bands import Band
+from polyzoo.methods.transfer.rules.bands import DiagonalBand
 from polyzoo.methods.transfer.rules.blocks import Blocks
 from polyzoo.methods.transfer.rules.parallelogram import RowBand
 from polyzoo.runtime.resources import Resources
 
 
-def bands_of(plan: LongPlan, modulus: int = 0) -> list[Band | RowBand]:
+def bands_of(plan: LongPlan, modulus: int = 0) -> list[DiagonalBand | RowBand]:
     job = plan.job
     return [
-        Band(job.limit, width, job.trees, modulus) if plan.slicing.is_diagonal else RowBand(job, width, modulus)
+        DiagonalBand(job.limit, width, job.trees, modulus) if plan.slicing.is_diagonal else RowBand(job, width, modulus)
         for width in range(1, plan.split.narrow + 1)
     ]
 

@@ -51,7 +51,7 @@ class BandStep(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Band:
+class DiagonalBand:
     """A finished shape has the width as its tag, as `Tags.values` reads it."""
 
     limit: int

@@ -33,7 +33,7 @@ class Boundary(NamedTuple):
     cursor: int
 
 
-class Columns(NamedTuple):
+class SlotColumns(NamedTuple):
     """Slot j is in column stride·j if it is new, and `lag` columns to the left if it is old.
 
     `kind` is as in `pruning`.
@@ -78,7 +78,7 @@ def _bridge(kind: int, width: int, left_height: int, right_height: int) -> tuple
 
 
 @inlined
-def _measure(boundary: Boundary, columns: Columns, gaps: Gaps) -> tuple[int, int, int]:
+def _measure(boundary: Boundary, columns: SlotColumns, gaps: Gaps) -> tuple[int, int, int]:
     """Fills in the gaps. Gives their number, the fewest cells that bridge them, and the links, as in `partitions`."""
     cells, firsts, lasts, cursor = boundary
     slot = trailing_zeros(cells)
@@ -109,7 +109,7 @@ def _measure(boundary: Boundary, columns: Columns, gaps: Gaps) -> tuple[int, int
 
 
 @inlined
-def links_and_bounds(boundary: Boundary, columns: Columns, gaps: Gaps) -> tuple[int, int, int]:
+def links_and_bounds(boundary: Boundary, columns: SlotColumns, gaps: Gaps) -> tuple[int, int, int]:
     """Its links; and the least that finishing it adds to the excess, and to the level."""
     number, bridges, links = _measure(boundary, columns, gaps)
     if columns.kind == SQUARES:

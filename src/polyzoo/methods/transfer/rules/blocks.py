@@ -25,8 +25,8 @@ from polyzoo.methods.transfer.engine.rule_set import DEAD, CellStep, Place
 from polyzoo.methods.transfer.rules.block_bounds import (
     MOST_CELLS,
     Boundary,
-    Columns,
     Gaps,
+    SlotColumns,
     links_and_bounds,
     room_for_gaps,
 )
@@ -252,7 +252,7 @@ def _place(before: Placing, components: Array, slot: int, step: BlockStep, gaps:
         return -1
     if _is_barred(before, components, slot, touched, step):
         return arcs
-    columns, spare = Columns(step.kind, step.stride, int(reach > 1)), before.spare - excess
+    columns, spare = SlotColumns(step.kind, step.stride, int(reach > 1)), before.spare - excess
     first, links, by_excess, by_level = trailing_zeros(going_on.cells), 0, 0, 0
     may_go_on = spare >= (new_cells > 1)
     if may_go_on or not ahead:
