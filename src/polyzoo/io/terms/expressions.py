@@ -52,7 +52,8 @@ _GRAMMAR = rf"""
     _MAPLE_ARGUMENTS: /,\s*[A-Za-z]\s*,\s*\d+\s*\)/
     _ORDER.2: /(O|Order|\\mathcal\{{O\}})\(/
     INDEX: /{ASSIGNMENT.pattern}/
-    NUMBER: /["']?[-+]?\d([\w.\/]|(?<=[eE])[-+])*+["']?(?![-+]\d)/
+    // A lookahead takes the whole word, since early builds of Python 3.11 get a possessive repeat wrong here.
+    NUMBER: /["']?[-+]?\d([\w.\/]|(?<=[eE])[-+])*(?![\w.\/]|(?<=[eE])[-+])["']?(?![-+]\d)/
     DIGITS: /\d+(\.\d*)?/
     EXPONENT.2: /(\^|\*\*)\s*(-?\d+|\(-?\d+\)|\{{-?\d+\}})|[⁰¹²³⁴⁵⁶⁷⁸⁹]+/
     LETTER: /[A-Za-z]/
