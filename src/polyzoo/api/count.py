@@ -71,7 +71,8 @@ class Counts(SeriesResult):
     def _confirmations(self) -> list[str]:
         if self.confirmed == ():
             return ["Not confirmed: no second method takes this request."]
-        return [f"Confirmed to {self.by[0]} {n} by {how}." for how, n in self.confirmed or ()]
+        size = "size" if " " in self.by[0] else self.by[0]
+        return [f"Confirmed to {size} {n} by {how}." for how, n in self.confirmed or ()]
 
     def _layout(self) -> SeriesResult.Layout:
         headings, least = self._headings, self._least
