@@ -29,10 +29,11 @@ Plan = TypeVar("Plan", bound=SweepPlan | LongPlan)
 
 
 def _table(request: Request, plan: SweepPlan | LongPlan, resources: Resources, modulus: int = 0) -> Table:
-    from polyzoo.methods.transfer.long_shapes.sweeps import by_area
     from polyzoo.methods.transfer.parallel.schedule import run_sweeps
 
     if isinstance(plan, LongPlan):
+        from polyzoo.methods.transfer.long_shapes.sweeps import by_area
+
         return request.collect(({AREA: area}, count) for area, count in by_area(plan, resources, modulus).items())
     resources = resources.part(plan.name) if plan.name else resources
     totals = plan.completed(run_sweeps(plan.sweeps(), plan.states, plan.peak_bytes, resources))

@@ -50,23 +50,23 @@ class InconsistentSweepsError(InternalError):
 
 def _series(coefficients: Iterable[int], split: Split) -> LaurentSeries:
     """In u, up to the highest level."""
-    return LaurentSeries(fmpq_poly(list(coefficients)[: split.level + 1]), 0, split.level + 1)
+    return LaurentSeries(fmpq_poly(list(coefficients)), 0, split.level + 1)
 
 
 def _by_lines(blocks: ThinBlocks, split: Split, first_phase: int, most_lines: int) -> list[LaurentSeries]:
     """The coefficients of T for the shapes whose first line has that phase, if these were all the blocks."""
 
     @cache
-    def parts(phase: int, lines: int) -> list[LaurentSeries]:
-        return [_series((each.get((phase, lines, k), 0) for k in range(split.level + 1)), split) for each in blocks]
+    def part(kind: str, phase: int, lines: int) -> LaurentSeries:
+        return _series((getattr(blocks, kind).get((phase, lines, k), 0) for k in range(split.level + 1)), split)
 
     up_to_a_cut, shapes = [_series([], split)], [_series([], split)]
     for lines in range(1, most_lines + 1):
-        cut_last, whole = parts(first_phase, lines - 1)[1], parts(first_phase, lines)[0]
+        cut_last, whole = part("heads", first_phase, lines - 1), part("uncut", first_phase, lines)
         for cut in range(1, lines):
             phase = (first_phase + cut) % split.period
-            cut_last += up_to_a_cut[cut] * parts(phase, lines - 1 - cut)[3]
-            whole += up_to_a_cut[cut] * parts(phase, lines - cut)[2]
+            cut_last += up_to_a_cut[cut] * part("middles", phase, lines - 1 - cut)
+            whole += up_to_a_cut[cut] * part("tails", phase, lines - cut)
         up_to_a_cut.append(cut_last)
         shapes.append(whole + cut_last)
     return shapes

@@ -59,11 +59,11 @@ class Outcome(NamedTuple):
 
 def _batches_after(half_row: HalfRow, parts: list[States]) -> list[Loose]:
     """Empties `parts`, to free them."""
+    if not half_row.round_sizes:
+        return [dealt(parts, half_row.next_mask)] if parts else []
     rounds: dict[int, list[States]] = defaultdict(list)
     while parts:
-        for turn, states in (
-            by_rounds(parts.pop(), half_row.round_sizes) if half_row.round_sizes else [(0, parts.pop())]
-        ):
+        for turn, states in by_rounds(parts.pop(), half_row.round_sizes):
             rounds[turn].append(states)
     return [dealt(these, half_row.next_mask, turn) for turn, these in rounds.items()]
 

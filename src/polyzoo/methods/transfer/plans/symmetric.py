@@ -30,10 +30,8 @@ if TYPE_CHECKING:
 _WIDEST_TURNED = 61  # the columns of a row must fit a word
 _LARGEST_PLAIN_TURNED_AREA, _LARGEST_MIRRORED_AREA = 56, 78  # their sweeps have signatures of one word
 _ACROSS_THE_WHOLE, _ACROSS_A_HALF = {AREA: (1.5e6, 1.54), HALF_PERIMETER: (6e5, 1.48)}, (5e5, 1.35)
-_ACROSS_A_BALANCED_HALF, _BALANCED_RATIO = (
-    (2.7e5, 1.335),
-    Fraction(4, 3),
-)  # cells on the axis are cheap, so rows along it are too
+_ACROSS_A_BALANCED_HALF = 2.7e5, 1.335
+_BALANCED_RATIO = Fraction(4, 3)  # cells on the axis are cheap, so rows along it are too
 
 
 def _half_turn_by_area(area: int) -> SweepPlan:

@@ -30,9 +30,10 @@ from polyzoo.methods.transfer.rules.block_bounds import (
     links_and_bounds,
     room_for_gaps,
 )
+from polyzoo.methods.transfer.rules.joins import image_of
 from polyzoo.methods.transfer.rules.partitions import EARLIER, LATER
 from polyzoo.methods.transfer.rules.pruning import BY_AREA
-from polyzoo.runtime.compiled import Array, at, inlined, kernel, leading_zeros, popcount, reversed_bits, trailing_zeros
+from polyzoo.runtime.compiled import Array, at, inlined, kernel, leading_zeros, popcount, trailing_zeros
 
 LAST_SLOT = 59
 _NEW_CELLS, _BY_EXCESS, _BY_LEVEL, _PHASE, _RESTS = (2 * MOST_CELLS + bit for bit in (0, 5, 10, 16, 17))
@@ -176,8 +177,7 @@ def _fields(new_cells: int, by_excess: int, by_level: int, phase: int) -> int:
 
 @inlined
 def _lesser_image(cells: int, links: int) -> tuple[int, int]:
-    mirrored_cells = reversed_bits(cells << 1) >> (62 - _highest(cells))
-    mirrored_links = reversed_bits(links << 1) >> (63 - 2 * popcount(cells))
+    mirrored_cells, mirrored_links = image_of(cells, _highest(cells) + 1), image_of(links, 2 * popcount(cells))
     is_less = (mirrored_cells < cells) | ((mirrored_cells == cells) & (mirrored_links < links))
     return mirrored_cells if is_less else cells, mirrored_links if is_less else links
 

@@ -57,8 +57,7 @@ class Diagonal:
         """A shape with c cells on the boundary line, and one in each other row, is within 4 of the area width + c."""
         slots = self.width // 2 + 1
         most_cells = min(slots, self.limit - self.width + 4)
-        fits = 2 + slots + 2 * most_cells <= SIGNATURE_BITS and slots <= SIGNATURE_BITS // 2
-        return 1 if fits else 2
+        return 1 if 2 + slots + 2 * most_cells <= SIGNATURE_BITS and slots <= SIGNATURE_BITS // 2 else 2
 
     def rows(self) -> Iterator[Sequence[CellStep]]:
         slots = range(self.width // 2 + 1)
