@@ -41,12 +41,7 @@ AREA = {"square": 7, "triangular": 5, "honeycomb": 8, "king": 4}
 HALF_PERIMETER = 5  # such shapes have at most 6 cells
 KLARNERS_CONSTANT = 4.0626
 REQUESTS_TO_COUNT, REQUESTS_TO_LIST, REQUESTS_TO_SOLVE = 60, 12, 8
-FEWER = {
-    "formula": 2,
-    "listing orbits": 10,
-    "Burnside's lemma": 30,
-    "listing and testing": 30,
-}  # these take most of a second a request
+FEWER = {"formula": 2, "listing orbits": 15}  # these take most of a second a request
 
 RARE = [
     ("square", "directed", ["area"], None),

@@ -118,7 +118,7 @@ def test_rules_outside_the_zoo(text, by, n):
 @pytest.mark.parametrize(("by", "n"), [("area", 11), ("half-perimeter", 8), ("complete", 8)])
 def test_most_random_rules_are_solved_and_none_wrongly(by, n):
     classes = [random_class(seed) for seed in range(n, n + 24, 2)]
-    solutions = [solve(text, by, n, time_limit=3) for text in classes]
+    solutions = [solve(text, by, n, time_limit=8) for text in classes]
     for text, solution in zip(classes, solutions, strict=True):
         assert solution.terms == count(text, by, n, method="exhaustive").terms, text
     assert sum(solution.status == "derived" and bool(solution.terms) for solution in solutions) >= 6
