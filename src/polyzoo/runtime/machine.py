@@ -83,6 +83,16 @@ def keep_freed_blocks() -> None:
         set_option(_M_TRIM_THRESHOLD, 2 * _LARGEST_KEPT)
 
 
+def return_freed_blocks() -> None:
+    """To the system. By itself, glibc holds on to any freed block that lies below one in use."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
+
+
+def resident_memory() -> int:
+    return int(psutil.Process().memory_info().rss)
+
+
 def in_bytes(size: float) -> str:
     """A rough size in words.
 

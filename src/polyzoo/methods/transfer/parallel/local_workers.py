@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from math import ceil, isqrt
+from math import ceil, inf, isqrt
 from operator import attrgetter
 from pathlib import Path
 from threading import Lock
@@ -19,7 +19,7 @@ from polyzoo.methods.transfer.parallel.shards import (
     shard_outcome,
     shards_of,
 )
-from polyzoo.runtime.machine import in_bytes
+from polyzoo.runtime.machine import in_bytes, resident_memory, return_freed_blocks
 from polyzoo.runtime.resources import BASE_MEMORY, Resources
 from polyzoo.runtime.scratch import ScratchFile
 from polyzoo.runtime.threads import Allowance, Helpers
@@ -39,15 +39,23 @@ class _Shard(NamedTuple):
 
 
 class _Shelf:
-    """It keeps batches in memory while it has room, and then in one file for each round."""
+    """It keeps batches in memory while it has room, and then in one file for each round.
 
-    def __init__(self, room: float, scratch: Path | None) -> None:
-        self.room, self.scratch, self.lock = room, scratch, Lock()
+    The sizes of the batches do not tell all that the process holds, so that must stay under `most_resident` too.
+    """
+
+    def __init__(self, room: float, most_resident: float, scratch: Path | None) -> None:
+        self.room, self.most_resident, self.scratch, self.lock = room, most_resident, scratch, Lock()
         self.files: dict[int, ScratchFile] = {}
+
+    def _process_has_room(self) -> bool:
+        if resident_memory() > self.most_resident:
+            return_freed_blocks()
+        return resident_memory() <= self.most_resident
 
     def kept(self, batch: Here) -> Here:
         with self.lock:
-            if (size := _in_memory(batch)) <= self.room:
+            if (size := _in_memory(batch)) <= self.room and (size < LEAST_SHARD or self._process_has_room()):
                 self.room -= size
                 return batch
             turn = batch.contents.round
@@ -61,15 +69,21 @@ def _in_memory(batch: Here) -> int:
 
 
 class LocalWorkers:
-    """For one of the sweeps that run `at_once`. Up to half the memory is for the shards on their way."""
+    """For one of the sweeps that run `at_once`. Up to half the memory is for the shards on their way.
 
-    def __init__(self, resources: Resources, helpers: Helpers, at_once: int, peak_bytes: float = 0) -> None:
+    What the process held before the sweeps, `resident`, is not theirs.
+    """
+
+    def __init__(
+        self, resources: Resources, helpers: Helpers, at_once: int, peak_bytes: float = 0, resident: float = inf
+    ) -> None:
         self.resources, self.helpers, self.spare = resources, helpers, resources.memory - BASE_MEMORY
         in_use = _SHARE_IN_USE * self.spare
         for_shards = min(self.spare / 2, max(_FOR_SHARDS, _SHARE_FOR_SHARDS * peak_bytes) * resources.jobs)
         self.largest_shard = max(LEAST_SHARD, for_shards / resources.jobs / COPIES_OF_A_SHARD)
         self.on_their_way, self.room = Allowance(for_shards), (in_use - for_shards) / at_once
-        self.shelf = _Shelf(self.room, resources.scratch)
+        self.most_resident = resident + self.spare - for_shards
+        self.shelf = _Shelf(self.room, self.most_resident, resources.scratch)
 
     def kept(self, batch: Here) -> Batch:
         return self.shelf.kept(batch)
@@ -94,7 +108,7 @@ class LocalWorkers:
         here = cast(Sequence[Here], batches)
         shards = self._shards(here)
         held = sum(map(_in_memory, [*here, *cast(Sequence[Here], waiting)]))
-        self.shelf = _Shelf(self.room - held, self.resources.scratch)
+        self.shelf = _Shelf(self.room - held, self.most_resident, self.resources.scratch)
         advance = partial(shard_outcome, rules, half_rows[:1] if len(shards) > 1 else half_rows, 2 * LEAST_SHARD)
 
         def work(shard: _Shard) -> Outcome:

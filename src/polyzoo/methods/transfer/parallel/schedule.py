@@ -14,6 +14,7 @@ from polyzoo.methods.transfer.parallel.saving import save, saved
 from polyzoo.methods.transfer.parallel.shards import Workers, sweep
 from polyzoo.runtime import progress
 from polyzoo.runtime.checkpoint import Alarm, Checkpoint
+from polyzoo.runtime.machine import resident_memory, return_freed_blocks
 from polyzoo.runtime.resources import BASE_MEMORY, Resources
 from polyzoo.runtime.threads import Helpers, drained, in_parallel
 
@@ -78,5 +79,7 @@ def run_sweeps(sweeps: Sequence[RuleSet], states: float, peak_bytes: float, reso
         with connected(resources.scheduler) as cluster:
             return work.totals(AT_ONCE, partial(ClusterWorkers, cluster, resources.memory))
     at_once = int(max(1, min(resources.jobs, (resources.memory - BASE_MEMORY) // max(1, peak_bytes))))
+    return_freed_blocks()
     with closing(Helpers(resources.jobs, at_once)) as helpers:
-        return work.totals(at_once, partial(LocalWorkers, resources, helpers, at_once, peak_bytes), helpers.join)
+        new_workers = partial(LocalWorkers, resources, helpers, at_once, peak_bytes, resident_memory())
+        return work.totals(at_once, new_workers, helpers.join)
