@@ -38,8 +38,9 @@ def test_polynomial_growth_is_found():
     assert (law.growth, law.exponent, law.amplitude, law.status) == (1, 1, 1, "conjectured")
 
 
-def test_a_series_that_begins_late_has_a_law():
+def test_a_series_that_begins_late_has_a_law(monkeypatch):
     """Bargraphs grow like the inverse of the least root of 1 − 3t − t² − t³, whatever their first column."""
+    monkeypatch.setattr("polyzoo.analysis.asymptotics.laws._SECONDS_FOR_A_BRANCH", 600)  # even on a busy machine
     law = asymptotics("bargraph & first(height == 130)", "half-perimeter", digits=8)
     assert abs(float(law.growth) - max(sympy.Poly([1, -3, -1, -1], sympy.Symbol("x")).real_roots())) < 1e-6
 

@@ -1,7 +1,7 @@
 """The polynomial that an algebraic formula satisfies, by exact arithmetic in its field and resultants."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cache, partial
 from itertools import combinations
 from math import comb
@@ -11,7 +11,7 @@ from polyzoo.algebra.expansion import Expander
 from polyzoo.algebra.formula import Formula, Piece
 from polyzoo.algebra.matrices import determinant, null_vectors
 from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, Variable, as_function, symbol, total
-from polyzoo.algebra.series import LaurentSeries
+from polyzoo.algebra.series import Grading, LaurentSeries
 
 F = Piece("F")
 """The unknown of a minimal polynomial."""
@@ -96,15 +96,20 @@ class _Algebraic:
         return found, cofactor
 
 
-class _Field:
+class FunctionField:
     """The pieces of a formula as algebraic elements. Each generator is a piece too, so it has a series."""
 
-    def __init__(self, formula: Formula) -> None:
-        self.where = dict(formula.where) | {F.name: forms.Value(formula.value)}
-        self.formula = replace(formula, where=self.where)
+    def __init__(self, grading: Grading) -> None:
+        self.where: dict[str, forms.Definition] = {}
+        self.formula = Formula(ZERO, self.where, grading)
         self.relations: dict[Variable, RationalFunction] = {}
         self.values: dict[Variable, _Algebraic] = {}
-        for name, definition in formula.where.items():
+
+    def take_in(self, where: Mapping[str, forms.Definition]) -> None:
+        """The pieces that it does not have yet."""
+        new = {name: definition for name, definition in where.items() if name not in self.where}
+        self.where |= new
+        for name, definition in new.items():
             if isinstance(definition, forms.SquareRoot):
                 self.relations[Piece(name)] = symbol(Piece(name)) ** 2 - self.element(definition.body).value
                 self.values[Piece(name)] = self.lift(symbol(Piece(name)))
@@ -112,6 +117,12 @@ class _Field:
                 self.values[Piece(name)] = self.element(definition.body)
             elif isinstance(definition, forms.SmallRoots) and name == definition.names[0]:
                 self.adjoin(definition)
+
+    def in_lowest_terms(self, value: RationalFunction) -> RationalFunction:
+        """As a polynomial in the roots, of the least degree."""
+        definitions = {each: self.where[each.name] for each in self.relations if isinstance(each, Piece)}
+        scaled = {each: x.body for each, x in definitions.items() if isinstance(x, forms.Value)}
+        return self.element(value).value.substitute(scaled)
 
     def lift(self, value: RationalFunction) -> _Algebraic:
         return _Algebraic(value, self.relations)
@@ -149,7 +160,9 @@ class _Field:
 
 def minimal_polynomial(formula: Formula) -> RationalFunction:
     """The irreducible polynomial in F that vanishes at the formula. Raises ArithmeticError if it is not found."""
-    field = _Field(formula)
+    field = FunctionField(formula.grading)
+    field.take_in(formula.where)
+    field.where[F.name] = forms.Value(formula.value)
     element = field.element(formula.value)
     whole = (symbol(F) - element.value).numerator
     first = True

@@ -1,6 +1,6 @@
 """A closed form: a rational function of the variables and of named pieces, each with its definition."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from math import comb, prod
 from typing import NamedTuple, TypeAlias, TypeVar
@@ -121,10 +121,15 @@ Kind = TypeVar("Kind", bound=Definition)
 Key = TypeVar("Key", bound=Variable)
 
 
+def with_parts(definition: Kind, changed: Callable[[RationalFunction], RationalFunction]) -> Kind:
+    """Its body is changed, and so are the factor and the base of a sum."""
+    if isinstance(definition, Iterated):
+        definition = replace(definition, factor=changed(definition.factor), base=changed(definition.base))
+    return replace(definition, body=changed(definition.body))
+
+
 def with_values(definition: Kind, values: Mapping[Key, RationalFunction]) -> Kind:
-    """Wherever those variables occur: in its body, and in the factor and the base of a sum."""
-    parts = ("body", "factor", "base") if isinstance(definition, Iterated) else ("body",)
-    return replace(definition, **{part: getattr(definition, part).substitute(values) for part in parts})
+    return with_parts(definition, lambda part: part.substitute(values))
 
 
 def to_the_index(monomial: RationalFunction) -> RationalFunction:
@@ -133,6 +138,27 @@ def to_the_index(monomial: RationalFunction) -> RationalFunction:
 
 def running_entries(value: RationalFunction) -> list[Entry]:
     return [entry for entry in value.free if isinstance(entry, Entry) and not entry.fixed]
+
+
+def shifted(value: RationalFunction, places: int) -> RationalFunction:
+    """With h + places for h."""
+    moved: dict[Variable, RationalFunction] = {
+        entry: symbol(entry._replace(shift=entry.shift + places)) for entry in running_entries(value)
+    }
+    for index in (each for each in value.free if isinstance(each, Index)):
+        moved[index] = symbol(index) * symbol(index.base) ** places if index.base else symbol(index) + places
+    return value.substitute(moved)
+
+
+def at_index(value: RationalFunction, h: int) -> RationalFunction:
+    """With that number for h."""
+    fixed: dict[Variable, RationalFunction | int] = {}
+    for entry in running_entries(value):
+        place = entry.shift + h
+        fixed[entry] = int(place == 0) if entry.name == DELTA else symbol(entry._replace(shift=place, fixed=True))
+    for index in (each for each in value.free if isinstance(each, Index)):
+        fixed[index] = symbol(index.base) ** h if index.base else h
+    return value.substitute(fixed)
 
 
 def differentiated(value: RationalFunction, variable: str, base: RationalFunction) -> RationalFunction:
@@ -181,6 +207,8 @@ class Formula:
                 continue
             if before > 200 or len(users) > 3:
                 continue
+            if definition.body.denominator.free and any(running_entries(body) for body in old):
+                continue  # it would put a whole recurrence over its denominator
             value, *bodies = (body.substitute({piece: definition.body}) for body in old)
             if value.size + sum(body.size for body in bodies) <= before + 2:
                 rest |= {other: replace(users[other], body=body) for other, body in zip(users, bodies, strict=True)}
@@ -191,6 +219,21 @@ class Formula:
     def highest_power(self) -> int:
         """Of anything, anywhere in it."""
         return max(body.highest_power for body in [self.value, *(each.body for each in self.where.values())])
+
+    @property
+    def depth(self) -> int:
+        """How many sums lie within each other. A derivative adds one, and a sum that is a constant is not within."""
+        depths: dict[str, int] = {}
+
+        def deepest(entries: Iterable[Variable]) -> int:
+            sums = (each for each in entries if isinstance(each, Entry) and each.name in depths)
+            return max((depths[each.name] + bool(each.order) for each in sums), default=0)
+
+        for name, each in self.where.items():
+            if isinstance(each, Iterated | Total):
+                depths[name] = 1 + deepest(running_entries(each.body))
+        bodies = [self.value, *(each.body for each in self.where.values())]
+        return max([0, *depths.values(), *(deepest(body.free) for body in bodies)])
 
     @property
     def size(self) -> int:

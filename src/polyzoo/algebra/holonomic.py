@@ -1,12 +1,23 @@
 """Many terms of an algebraic series in one variable, by the recurrence that its differential equation gives."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from polyzoo.algebra.matrices import echelon, null_vectors
 from polyzoo.algebra.numbers import Rational
-from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, Variable, common_denominator, symbol
+from polyzoo.algebra.rational_functions import (
+    ONE,
+    ZERO,
+    RationalFunction,
+    Variable,
+    as_function,
+    common_denominator,
+    polynomial,
+    symbol,
+)
+from polyzoo.algebra.recurrences import LinearRecurrence, moved
 
 
 def dense(whole: RationalFunction, variable: Variable) -> fmpz_poly:
@@ -17,6 +28,14 @@ def dense(whole: RationalFunction, variable: Variable) -> fmpz_poly:
     return found
 
 
+def sparse(whole: fmpz_poly | fmpq_poly, variable: Variable) -> RationalFunction:
+    """The other way round."""
+    rational = fmpq_poly(whole)
+    terms: dict[tuple[int, ...], fmpz] = {(i,): c for i, c in enumerate(rational.numer().coeffs())}
+    return polynomial([variable], terms) / as_function(rational.denom())
+
+
+@lru_cache(maxsize=8)
 def differential_equation(whole: RationalFunction, unknown: Variable, variable: str) -> list[RationalFunction]:
     """Polynomials p, p₀, p₁, … with p + Σ pᵢ·F⁽ⁱ⁾ = 0 for each root F of the irreducible polynomial."""
     *lower, leading = whole.coefficients(unknown)
@@ -44,12 +63,14 @@ def differential_equation(whole: RationalFunction, unknown: Variable, variable: 
     return [coefficient * common for coefficient in relations[0]]
 
 
-def algebraic_terms(
-    whole: RationalFunction, unknown: Variable, variable: str, first_terms: Callable[[int], list[Rational]], count: int
-) -> list[Rational]:
-    """The first `count` coefficients of the root whose first few `first_terms` gives."""
-    free, *operator = (dense(p, variable) for p in differential_equation(whole, unknown, variable))
-    # The coefficient of t^m in t^j·F⁽ⁱ⁾ is n(n−1)…(n−i+1)·a(n), where n = m + i − j.
+def _coefficient_of_equation(
+    equation: Sequence[RationalFunction], variable: str
+) -> tuple[fmpz_poly, dict[int, fmpz_poly]]:
+    """That of t^m is free[m] + Σ p(m + shift)·a(m + shift). Gives `free`, and the p of each shift.
+
+    The coefficient of t^m in t^j·F⁽ⁱ⁾ is n(n−1)…(n−i+1)·a(n), where n = m + i − j.
+    """
+    free, *operator = (dense(p, variable) for p in equation)
     by_shift: dict[int, fmpz_poly] = {}
     falling = fmpz_poly([1])
     for i, coefficients in enumerate(operator):
@@ -57,6 +78,23 @@ def algebraic_terms(
             if coefficient:
                 by_shift[i - j] = by_shift.get(i - j, fmpz_poly()) + coefficient * falling
         falling *= fmpz_poly([-i, 1])
+    return free, by_shift
+
+
+def recurrence_of_equation(equation: Sequence[RationalFunction], variable: str) -> LinearRecurrence:
+    """For the coefficients of a solution, past the degree of the equation's free term."""
+    free, by_shift = _coefficient_of_equation(equation, variable)
+    lowest = min(by_shift)
+    shifts = range(lowest, max(by_shift) + 1)
+    coefficients = [moved(by_shift.get(shift, fmpz_poly()), shift - lowest) for shift in shifts]
+    return LinearRecurrence.of(coefficients, max(0, free.degree() + 1 + lowest))
+
+
+def algebraic_terms(
+    whole: RationalFunction, unknown: Variable, variable: str, first_terms: Callable[[int], list[Rational]], count: int
+) -> list[Rational]:
+    """The first `count` coefficients of the root whose first few `first_terms` gives."""
+    free, by_shift = _coefficient_of_equation(differential_equation(whole, unknown, variable), variable)
     top = max(by_shift)
     leading = by_shift.pop(top)
     start = max([top, 0, *(int(root) + 1 for root, _ in leading.roots())])

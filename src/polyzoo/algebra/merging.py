@@ -2,8 +2,9 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
+from functools import partial
 
-from polyzoo.algebra.formula import Branch, Definition, Entry, Formula, Piece, SmallRoots
+from polyzoo.algebra.formula import Branch, Definition, Entry, Formula, Piece, SmallRoots, with_parts
 from polyzoo.algebra.rational_functions import ZERO, RationalFunction, symbol
 
 
@@ -46,4 +47,14 @@ def merged(formula: Formula, names: Mapping[str, str]) -> Formula:
         for name, each in formula.where.items()
         if names[name] == name
     }
+    return Formula(renamed(formula.value, names), where, formula.grading)
+
+
+def with_names(formula: Formula, names: Mapping[str, str]) -> Formula:
+    """No two of its pieces may get the same name."""
+    where = {}
+    for name, definition in formula.where.items():
+        if isinstance(definition, SmallRoots):
+            definition = replace(definition, names=tuple(names.get(each, each) for each in definition.names))
+        where[names.get(name, name)] = with_parts(definition, partial(renamed, names=names))
     return Formula(renamed(formula.value, names), where, formula.grading)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property, lru_cache
+from itertools import islice, repeat
 from operator import add
 from typing import Any, TypeVar
 
@@ -184,8 +185,19 @@ class RationalFunction:
 
     def coefficients(self, variable: Variable) -> list["RationalFunction"]:
         """As a polynomial in the variable, from the constant term up."""
-        found = self.collected([variable])
-        return [found.get((power,), ZERO) for power in range(self.degree(variable) + 1)]
+        return list(islice(self._coefficients(variable), self.degree(variable) + 1))
+
+    def _coefficients(self, variable: Variable) -> Iterator["RationalFunction"]:
+        """Endlessly. FLINT splits off each, which is far quicker than sorting the terms in Python."""
+        rest = self.top
+        if variable not in self.free:
+            yield self
+        else:
+            power = rest.context().gen(self.variables.index(variable))
+            while not rest.is_zero():
+                rest, lowest = divmod(rest, power)
+                yield _reduced(self.variables, lowest, self.bottom) if not lowest.is_zero() else ZERO
+        yield from repeat(ZERO)
 
     def derivative(self, variable: Variable, order: int = 1) -> "RationalFunction":
         if not order or variable not in self.free:
@@ -260,11 +272,12 @@ class RationalFunction:
         moved = self.substitute({variable: symbol(variable) + point})
         steps = power - moved.valuation(variable)
         regular = moved / symbol(variable) ** moved.valuation(variable)
-        top, bottom = regular.numerator.coefficients(variable), regular.denominator.coefficients(variable)
+        parts = regular.numerator, regular.denominator
+        top, bottom = (list(islice(part._coefficients(variable), max(0, steps + 1))) for part in parts)
         found: list[RationalFunction] = []
         for i in range(steps + 1):
             known = total(b * f for b, f in zip(bottom[1:], reversed(found), strict=False))
-            found.append(((top[i] if i < len(top) else ZERO) - known) / bottom[0])
+            found.append((top[i] - known) / bottom[0])
         return found[-1] if found else ZERO
 
 

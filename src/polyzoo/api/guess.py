@@ -1,21 +1,28 @@
 """`guess`: a formula, an equation or a recurrence that fits a list of numbers."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from polyzoo.algebra.formula import Branch, Entry, Formula, Index
+from polyzoo.algebra.formula import Branch, Formula, Index
 from polyzoo.algebra.numbers import Exact
-from polyzoo.algebra.rational_functions import ZERO, symbol, total
+from polyzoo.algebra.rational_functions import ZERO, symbol
 from polyzoo.algebra.series import Grading
+from polyzoo.analysis.coefficients.facts import CoefficientFacts, coefficient_facts
 from polyzoo.analysis.guessing.fits import LEAST_SPARE, Fit, fit_terms
+from polyzoo.analysis.terms import Terms
 from polyzoo.api.result import Result, writes
 from polyzoo.api.sources import Source, read_terms, rows_read, what_was_read
 from polyzoo.errors import UnsupportedError
 from polyzoo.io import tables
 from polyzoo.io.formulas import solutions
+from polyzoo.io.formulas.coefficients import Summands, closed_form_blocks, recurrence_text, summands_of
 from polyzoo.io.formulas.notation import Latex, Notation, SymPy
+from polyzoo.io.formulas.numbers_read import require_coefficients_right_as_printed
 from polyzoo.io.formulas.proofreading import require_right_as_printed
 from polyzoo.io.formulas.writer import Writer
+from polyzoo.io.pages.blocks import Block, Math
+from polyzoo.io.pages.text import as_markdown, as_plain_text
 from polyzoo.io.terms.reading import Reading
 
 if TYPE_CHECKING:
@@ -80,12 +87,31 @@ class Guess(Result):
             else None
         )
 
+    @cached_property
+    def _facts(self) -> CoefficientFacts:
+        """Of an algebraic fit. One with a pole at 0 is moved to begin there, since the facts are of power series."""
+        first, values = self._reading.terms
+        answer = fit_terms(Terms(0, values)).answer if first < 0 and self.kind == "algebraic" else self._fit.answer
+        facts = coefficient_facts(answer, max(first, 0)) if answer and self.kind == "algebraic" else CoefficientFacts()
+        require_coefficients_right_as_printed(facts)
+        return (
+            facts if first >= 0 else CoefficientFacts(recurrence=facts.recurrence and facts.recurrence.delayed(first))
+        )
+
+    @property
+    def _summands(self) -> Summands:
+        fitted = [(shift, each.substitute({"n": symbol(Index())})) for shift, each in self._fit.recurrence]
+        return fitted or summands_of(self._facts)
+
     @property
     def recurrence(self) -> str | None:
-        return self._recurrence(SymPy()) if self._fit.recurrence else None
+        """The one that was fitted, or the one that follows from an algebraic fit."""
+        return recurrence_text(self._summands, SymPy()) if self._summands else None
 
     @property
     def recurrence_from(self) -> int | None:
+        if self._facts.recurrence:
+            return self._facts.recurrence.start
         return self._fit.start if self._fit.recurrence else None
 
     def to_sympy(self) -> "Expr":
@@ -96,25 +122,24 @@ class Guess(Result):
             raise UnsupportedError("Nothing fits these terms.")
         return parsed(self.formula or self.polynomial or self.recurrence or "")
 
-    def _recurrence(self, notation: Notation) -> str:
-        terms = (c.substitute({"n": symbol(Index())}) * symbol(Entry("a", shift)) for shift, c in self._fit.recurrence)
-        return Writer(Formula(ZERO, {}, _GRADING), notation, index="n").equated(total(terms))
-
-    def _page(self, notation: Notation) -> list[solutions.Block]:
+    def _page(self, notation: Notation) -> list[Block]:
         return [*self._findings(notation), *filter(None, [what_was_read(self._reading), self.reason])]
 
-    def _findings(self, notation: Notation) -> list[solutions.Block]:
+    def _findings(self, notation: Notation) -> list[Block]:
         if self.kind == "none":
             title = f"none: no fit to the terms leaves enough of them to spare, at least {LEAST_SPARE}."
             return [title, *(f"Not {sizes}." for sizes in self.ruled_out)]
         title = f"{self.kind} (conjectured; {self.spare_terms} spare terms agree)"
-        if self._fit.answer:
-            return [title, *solutions.blocks(self._fit.answer, _GRADING, notation, explain=False)]
-        return [title, solutions.Math(f"{self._recurrence(notation)} = 0"), f"for n >= {self.recurrence_from}."]
+        found = solutions.blocks(self._fit.answer, _GRADING, notation, explain=False) if self._fit.answer else ()
+        if not self._summands:
+            return [title, *found]
+        lead = ["Its coefficients satisfy"] if self._fit.answer else []
+        recurrence = Math(f"{recurrence_text(self._summands, notation)} = 0"), f"for ⟦n >= {self.recurrence_from}⟧."
+        return [title, *found, *lead, *recurrence, *closed_form_blocks(self._facts, notation)]
 
     @writes("text")
     def _as_text(self) -> str:
-        return solutions.as_text(self._page(Notation()))
+        return as_plain_text(self._page(Notation()))
 
     @writes("json")
     def _as_json(self) -> str:
@@ -123,7 +148,7 @@ class Guess(Result):
         return tables.json_document({key: getattr(self, key) for key in keys} | more)
 
     def _repr_latex_(self) -> str:
-        return solutions.as_markdown(self._page(Latex()))
+        return as_markdown(self._page(Latex()))
 
 
 def guess(source: Source, *, offset: int = 0) -> Guess:

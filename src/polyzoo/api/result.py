@@ -8,12 +8,13 @@ from polyzoo.algebra.numbers import Exact
 from polyzoo.api.arguments import one_of
 from polyzoo.errors import InputError
 from polyzoo.io import tables
+from polyzoo.io.pages.latex import latex_document
 
 if TYPE_CHECKING:
     from sympy import Expr
 
 Writer = Callable[[Any], str | Iterable[str]]
-"""A result's method. It gives the text, or its pieces as they come."""
+"""A result's method. It gives the text, or its pieces as they come. Of LaTeX, it gives the body."""
 
 Writing = TypeVar("Writing", bound=Writer)
 
@@ -39,17 +40,21 @@ class Result:
         WRITERS[cls] = {member.style: member for member in members if hasattr(member, "style")}
         cls.FORMATS = tuple(WRITERS[cls])
 
-    def format(self, style: str = "text") -> str:
-        """The result as the command prints it, in one of its `FORMATS`."""
-        return "".join(self._chunks(style))
+    def format(self, style: str = "text", *, fragment: bool = False) -> str:
+        """The result as the command prints it, in one of its `FORMATS`. A `fragment` of LaTeX is the body alone."""
+        return "".join(self._chunks(style, fragment))
 
     @classmethod
-    def _checked_format(cls, style: str) -> str:
+    def _checked_format(cls, style: str, fragment: bool = False) -> str:
         """Commands call this first, so that a misspelt format does not waste a long run."""
-        return one_of("format", style, cls.FORMATS)
+        if (style := one_of("format", style, cls.FORMATS)) != "latex" and fragment:
+            raise InputError("`fragment` is the body of a LaTeX document, so it needs the format latex.")
+        return style
 
-    def _chunks(self, style: str) -> Iterator[str]:
-        written = WRITERS[type(self)][self._checked_format(style)](self)
+    def _chunks(self, style: str, fragment: bool = False) -> Iterator[str]:
+        written = WRITERS[type(self)][style := self._checked_format(style, fragment)](self)
+        if style == "latex" and not fragment:
+            return iter([latex_document("".join(written))])
         return iter([written] if isinstance(written, str) else written)
 
     def __repr__(self) -> str:

@@ -6,8 +6,9 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
-from polyzoo.algebra.numbers import Exact
+from polyzoo.algebra.numbers import Exact, exact
 from polyzoo.algebra.series import Grading
+from polyzoo.analysis.coefficients.facts import CoefficientFacts, coefficient_facts
 from polyzoo.api.arguments import whole_number
 from polyzoo.api.result import Result, require_one_statistic, writes
 from polyzoo.equations.answer import Answer
@@ -15,12 +16,26 @@ from polyzoo.equations.checking import expansion
 from polyzoo.errors import UnsupportedError
 from polyzoo.io import tables
 from polyzoo.io.formulas import solutions
+from polyzoo.io.formulas.coefficients import (
+    closed_form_for_sympy,
+    coefficient_blocks,
+    equation_text,
+    recurrence_text,
+    summands_of,
+)
 from polyzoo.io.formulas.languages import Language, Maple, Mathematica, Pari
-from polyzoo.io.formulas.notation import Latex, Notation
+from polyzoo.io.formulas.notation import Latex, Notation, SymPy
+from polyzoo.io.formulas.numbers_read import require_coefficients_right_as_printed
 from polyzoo.io.formulas.programs import as_program
+from polyzoo.io.pages.blocks import Block, Math
+from polyzoo.io.pages.latex import latex_body
+from polyzoo.io.pages.text import as_markdown, as_plain_text
 
 if TYPE_CHECKING:
     from sympy import Expr
+
+
+_OF_COEFFICIENTS = "differential_equation", "recurrence", "recurrence_from", "closed_form", "closed_form_from"
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,6 +91,43 @@ class Solution(Result):
         """Irreducible, in F and the variables; it vanishes at the series."""
         return self._strings.polynomial
 
+    @cached_property
+    def _facts(self) -> CoefficientFacts:
+        facts = coefficient_facts(self._answer, self._first)
+        require_coefficients_right_as_printed(facts)
+        return facts
+
+    @property
+    def differential_equation(self) -> str | None:
+        """For a rational or algebraic series in one variable: an expression in F(t) that is 0."""
+        return equation_text(self._facts.equation, self.variables[0], SymPy()) if self._facts.equation else None
+
+    @property
+    def recurrence(self) -> str | None:
+        """For such a series: an expression in a(n) that is 0 for n ≥ `recurrence_from`."""
+        return recurrence_text(summands_of(self._facts), SymPy()) if self._facts.recurrence else None
+
+    @property
+    def recurrence_from(self) -> int | None:
+        """From there on, the recurrence gives each next term."""
+        return self._facts.recurrence.start if self._facts.recurrence else None
+
+    @property
+    def starting_values(self) -> tables.Terms | None:
+        """The rows of an index and a term that the recurrence starts from. Any earlier terms are 0."""
+        values = self._facts.starting_values()
+        return tuple((n, exact(value)) for n, value in values) if self._facts.recurrence else None
+
+    @property
+    def closed_form(self) -> str | None:
+        """An expression in n that is the coefficient for n ≥ `closed_form_from`, where one was found."""
+        return closed_form_for_sympy(self._facts.closed_form) if self._facts.closed_form else None
+
+    @property
+    def closed_form_from(self) -> int | None:
+        """The least index from which that holds."""
+        return self._facts.closed_form.start if self._facts.closed_form else None
+
     def sequence(self, n: int | None = None) -> list[Exact]:
         """In one variable: the coefficients from the smallest size up to n, zeros included.
 
@@ -98,13 +150,14 @@ class Solution(Result):
             raise UnsupportedError(f"There is no formula. {self.reason}")
         return as_sympy(self._answer.formula, self._answer.variable)
 
-    def _page(self, notation: Notation) -> Iterator[solutions.Block]:
+    def _page(self, notation: Notation) -> Iterator[Block]:
         yield f"{self._title}: {self.kind}" + (f" ({self.status})" if self.status else "")
-        yield from solutions.blocks(self._answer, self._grading, notation, self._explain)
+        facts = coefficient_blocks(self._facts, self.variables[0], notation) if self.variables else ()
+        yield from solutions.blocks(self._answer, self._grading, notation, self._explain, facts)
 
     @writes("text")
     def _as_text(self) -> str:
-        text = solutions.as_text(list(self._page(Notation())))
+        text = as_plain_text(self._page(Notation()))
         if self.terms is None:
             return text
         return f"{text}\n\n{tables.aligned(self._columns, tables.in_decimal(self.terms))}"
@@ -113,8 +166,11 @@ class Solution(Result):
     def _as_json(self) -> str:
         fields = {**self._about, "variables": self.variables, "kind": self.kind, "status": self.status}
         fields |= self._strings._asdict() | {"reason": self.reason}
+        if len(self.variables) == 1:
+            fields |= {key: getattr(self, key) for key in _OF_COEFFICIENTS}
+            fields["starting_values"] = self.starting_values and tables.json_terms(self.starting_values)
         if self._explain:
-            fields["explanation"] = solutions.as_text(list(self._page(Notation())))
+            fields["explanation"] = as_plain_text(self._page(Notation()))
         if self.terms is not None:
             fields["terms"] = tables.json_terms(self.terms)
         return tables.json_document(fields)
@@ -123,8 +179,8 @@ class Solution(Result):
     def _as_latex(self) -> str:
         page = list(self._page(Latex()))
         if self.terms:
-            page += ["It begins", solutions.Math(tables.latex_series(self.variables, self.terms))]
-        return solutions.as_latex(page)
+            page += ["It begins", Math(tables.latex_series(self.variables, self.terms))]
+        return latex_body(page)
 
     def _program(self, kind: type[Language]) -> str:
         """A first comment says what was picked or renamed, where users describe a statistic."""
@@ -149,4 +205,4 @@ class Solution(Result):
         return self._program(Pari)
 
     def _repr_latex_(self) -> str:
-        return solutions.as_markdown(list(self._page(Latex())))
+        return as_markdown(self._page(Latex()))

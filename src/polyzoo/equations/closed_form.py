@@ -1,10 +1,9 @@
 """Solve or expand a user's system within a time limit, and check the answer against the system's own series."""
 
 from polyzoo.algebra.expansion import Terms
-from polyzoo.equations.answer import Answer, unsolved
+from polyzoo.equations.answer import OUT_OF_TIME, Answer, unsolved
 from polyzoo.equations.checking import ReferenceSeries, checked, expansion
 from polyzoo.equations.expand import Expansion, total_degree
-from polyzoo.equations.solvers.answers import OUT_OF_TIME
 from polyzoo.equations.solvers.catalogue import answers_to
 from polyzoo.equations.system import System
 from polyzoo.runtime.deadline import best_within

@@ -7,12 +7,11 @@ from operator import and_
 from string import digits
 from typing import NamedTuple
 
-from polyzoo.algebra.formula import Branch, Formula, Piece, SmallRoots
-from polyzoo.algebra.merging import renamed
+from polyzoo.algebra.formula import Branch, Formula, Piece
+from polyzoo.algebra.merging import with_names
 from polyzoo.algebra.rational_functions import ZERO, RationalFunction, symbol, total
 from polyzoo.algebra.series import Grading
-from polyzoo.equations.answer import Answer, Derivation, Equation, Heading, unsolved
-from polyzoo.equations.solvers.answers import derived_answer
+from polyzoo.equations.answer import Answer, Derivation, Equation, Heading, derived_answer, unsolved
 from polyzoo.equations.solvers.workspace import Workspace
 
 
@@ -25,11 +24,9 @@ class Summand(NamedTuple):
 def _taken_in(formula: Formula, space: Workspace) -> RationalFunction:
     """Its value, once its pieces are in the workspace under fresh names."""
     names = {name: space.fresh(name.rstrip(digits)) for name in formula.where}
-    for name, definition in formula.where.items():
-        if isinstance(definition, SmallRoots):
-            definition = replace(definition, names=tuple(names[each] for each in definition.names))
-        space.where[names[name]] = replace(definition, body=renamed(definition.body, names))
-    return renamed(formula.value, names)
+    formula = with_names(formula, names)
+    space.where |= formula.where
+    return formula.value
 
 
 def weighted_sum(parts: Sequence[Summand], grading: Grading) -> Answer:

@@ -40,6 +40,8 @@ class LinearSystem:
     equations: Mapping[str, Form]
     answer: Form
     lowest: int = 0
+    derivatives: int = 0
+    """How often its equations were differentiated in a mark."""
 
     def is_constant(self, term: Term) -> bool:
         return term.point is None or self.variable not in term.point.free

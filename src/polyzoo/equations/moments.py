@@ -47,5 +47,5 @@ def differentiated(system: LinearSystem, mark: str, order: int) -> LinearSystem:
         for own in range(order + 1)
         for name, form in system.equations.items()
     }
-    whole = replace(system, equations=equations, answer=_expanded(system.answer, mark, order))
+    whole = replace(system, equations=equations, answer=_expanded(system.answer, mark, order), derivatives=order)
     return whole.renamed({group[0]: group for group in whole.mergeable()})

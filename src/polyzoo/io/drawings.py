@@ -5,13 +5,14 @@ from io import BytesIO
 from math import sqrt
 from typing import NamedTuple
 
+from polyzoo.equations.answer import StepSketch
 from polyzoo.geometry.cells import Cell, Outline
 from polyzoo.geometry.lattices.lattice import SIXTHS, Lattice
 from polyzoo.geometry.lattices.square import SQUARE
 
-_FILL, _LINE = "#7fb3d5", "#1b3a4b"
+_FILL, _NEW, _LINE = "#7fb3d5", "#f5b66b", "#1b3a4b"
 _GAP = 2
-_PAGE_PIXELS, _CELL_PIXELS, _MOST_PIXELS = 900, 20, 5000
+_PAGE_PIXELS, _CELL_PIXELS, _SKETCH_PIXELS, _MOST_PIXELS = 900, 20, 12, 5000
 
 Point = tuple[float, float]
 Tile = list[Point]
@@ -46,16 +47,51 @@ def _pair(point: Point) -> str:
     return ",".join(map(_short, point))
 
 
-def as_tikz(cells: Outline, lattice: Lattice = SQUARE) -> str:
+def as_tikz(cells: Outline, lattice: Lattice = SQUARE, cell: float = 0.4) -> str:
+    """A cell is at most that many centimetres wide."""
+
     def path(tile: Tile) -> str:
         if lattice.tile == "square":
             return f"({_pair(tile[0])}) rectangle +(1,1)"
         return " -- ".join([*(f"({_pair(point)})" for point in tile), "cycle"])
 
     width, height, tiles = _figure(cells, lattice)
-    scale = min(0.4, 12 / max(width, height))
+    scale = min(cell, 12 / max(width, height))
     body = (f"  \\filldraw[fill=blue!25] {path(tile)};" for tile in tiles)
     return "\n".join([f"\\begin{{tikzpicture}}[x={scale:.4f}cm, y={scale:.4f}cm]", *body, "\\end{tikzpicture}"])
+
+
+def _bricks(sketch: StepSketch) -> list[tuple[int, float, bool]]:
+    """The lower left corner of each cell, and whether it is new."""
+    lowest = min(floor for floor, _ in sketch.columns)
+    columns = enumerate(sketch.columns)
+    return [(x, floor - lowest + y, x == sketch.new) for x, (floor, height) in columns for y in range(height)]
+
+
+def sketch_as_tikz(sketch: StepSketch) -> str:
+    cells = (
+        f"  \\filldraw[fill={'orange!60' if is_new else 'blue!25'}] ({x},{_short(y)}) rectangle +(1,1);"
+        for x, y, is_new in _bricks(sketch)
+    )
+    return "\n".join([r"\begin{tikzpicture}[x=0.22cm, y=0.22cm]", *cells, r"\end{tikzpicture}"])
+
+
+def sketch_as_svg(sketch: StepSketch) -> str:
+    bricks = _bricks(sketch)
+    top = max(y for _, y, _ in bricks)
+    cells = (
+        f'<rect x="{x + 0.5}" y="{_short(top - y + 0.5)}" width="1" height="1" fill="{_NEW if is_new else _FILL}"/>'
+        for x, y, is_new in bricks
+    )
+    return _svg(3, top + 2, _SKETCH_PIXELS, "".join(cells))
+
+
+def _svg(width: float, height: float, scale: float, body: str) -> str:
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_short(width)} {_short(height)}" '
+        f'width="{width * scale:.0f}" height="{height * scale:.0f}">'
+        f'<g fill="{_FILL}" stroke="{_LINE}" stroke-width="0.07">{body}</g></svg>'
+    )
 
 
 def _sheet(shapes: Sequence[Outline], lattice: Lattice) -> _Figure:
@@ -78,12 +114,7 @@ def as_svg(shapes: Sequence[Outline], lattice: Lattice = SQUARE) -> str:
         return f'<polygon points="{" ".join(map(_pair, tile))}" stroke-linejoin="round"/>'
 
     width, height, tiles = _sheet(shapes, lattice)
-    scale, body = min(_CELL_PIXELS, _PAGE_PIXELS / max(width, height)), "".join(map(element, tiles))
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_short(width)} {_short(height)}" '
-        f'width="{width * scale:.0f}" height="{height * scale:.0f}">'
-        f'<g fill="{_FILL}" stroke="{_LINE}" stroke-width="0.07">{body}</g></svg>'
-    )
+    return _svg(width, height, min(_CELL_PIXELS, _PAGE_PIXELS / max(width, height)), "".join(map(element, tiles)))
 
 
 def as_png(shapes: Sequence[Outline], lattice: Lattice = SQUARE) -> bytes:

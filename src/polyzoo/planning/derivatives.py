@@ -6,8 +6,7 @@ from math import factorial
 
 from polyzoo.algebra.formula import Definition, Formula, Piece, SquareRoot
 from polyzoo.algebra.rational_functions import RationalFunction, symbol, total
-from polyzoo.equations.answer import Answer, Heading, unsolved
-from polyzoo.equations.solvers.answers import derived_answer
+from polyzoo.equations.answer import Answer, Heading, derived_answer, unsolved
 from polyzoo.planning.problem import MOMENT_MARK, Problem
 
 

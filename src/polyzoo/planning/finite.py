@@ -4,9 +4,8 @@ from dataclasses import replace
 from math import inf
 
 from polyzoo.algebra.rational_functions import laurent_polynomial
-from polyzoo.equations.answer import Answer, Heading
+from polyzoo.equations.answer import Answer, Heading, rational_answer
 from polyzoo.equations.checking import ReferenceSeries
-from polyzoo.equations.solvers.answers import rational_answer
 from polyzoo.geometry.statistics import AREA
 from polyzoo.planning.limits import stated_limits
 from polyzoo.planning.problem import Problem

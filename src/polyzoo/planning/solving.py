@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from polyzoo.algebra.formula import Formula
 from polyzoo.algebra.rational_functions import ONE
-from polyzoo.equations.answer import Answer, Heading, unsolved
+from polyzoo.equations.answer import OUT_OF_TIME, Answer, Heading, unsolved
 from polyzoo.equations.checking import checked
 from polyzoo.equations.combining import Summand, weighted_sum
-from polyzoo.equations.solvers.answers import OUT_OF_TIME, with_polynomial
+from polyzoo.equations.solvers.answers import with_polynomial
 from polyzoo.geometry.symmetry import TRANSPOSE, Symmetry
 from polyzoo.planning.choose import Candidate, Chooser, NoOfferError, in_words
 from polyzoo.planning.method import Method
@@ -19,6 +20,7 @@ from polyzoo.planning.task import Task
 from polyzoo.runtime.deadline import best_within
 
 _WORTH_CHANGING = 0.7  # a later offer must shorten the formula to this share
+_DEEPEST = 2  # sums within sums
 
 
 def _saying_so(symmetry: Symmetry, answers: Iterator[Answer]) -> Iterator[Answer]:
@@ -42,8 +44,14 @@ SOLVING: Task[Problem, Iterator[Answer]] = Task(
 )
 
 
+def _is_readable(formula: Formula) -> bool:
+    return formula.depth <= _DEEPEST
+
+
 def _is_better(answer: Answer, best: Answer, is_same_method: bool) -> bool:
     if answer.formula and best.formula:
+        if _is_readable(answer.formula) != _is_readable(best.formula):
+            return _is_readable(answer.formula)
         return answer.kind == "rational" or answer.formula.size < _WORTH_CHANGING * best.formula.size
     if answer.formula or best.formula:
         return bool(answer.formula)
@@ -54,7 +62,7 @@ def _is_better(answer: Answer, best: Answer, is_same_method: bool) -> bool:
 def _of_choices(
     chooser: Chooser[Problem, Iterator[Answer]], choices: list[Candidate[Iterator[Answer]]]
 ) -> Iterator[Answer]:
-    """Offers of one method and rank compete for the shortest formula. The next rank is tried only if all fail."""
+    """Offers of one method and rank compete for the shortest formula. The next rank is tried if none is readable."""
     best, winner = None, choices[0]
     for _, rivals in groupby(choices, lambda choice: (choice.method, choice.offer.rank)):
         for choice in rivals:
@@ -64,7 +72,7 @@ def _of_choices(
                     yield best
             if best and best.kind in ("rational", "algebraic"):
                 return
-        if best and best.formula:
+        if best and best.formula and _is_readable(best.formula):
             return
 
 

@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from polyzoo.geometry.conditions import CONVEXITIES, CORNER_DIRECTED
 from polyzoo.geometry.properties import Condition
-from polyzoo.io.formulas.solutions import Block, Math
+from polyzoo.io.pages.blocks import Block, Math
 
 _LONGEST_FORMULA = 2500
 _MOST_BLOCKS = 40

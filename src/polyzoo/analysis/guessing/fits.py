@@ -4,22 +4,27 @@ A fit is found modulo primes and then checked exactly on every term. It counts o
 coefficients by a margin.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial, reduce
-from math import isqrt
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, nmod_mat, nmod_poly
+from flint import fmpq_poly, fmpz_mod_poly_ctx, nmod_poly
 
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Branch, Formula
-from polyzoo.algebra.numbers import chinese_remainders
-from polyzoo.algebra.rational_functions import RationalFunction, as_function, polynomial, symbol, total
-from polyzoo.algebra.recurrences import prime_above
+from polyzoo.algebra.holonomic import sparse
+from polyzoo.algebra.rational_functions import RationalFunction, as_function, symbol, total
 from polyzoo.algebra.series import Grading
+from polyzoo.analysis.guessing.modular import (
+    first_relation,
+    fitted_recurrence,
+    lifted_vector,
+    polynomial_relation,
+    residues_of,
+)
 from polyzoo.analysis.terms import Terms
-from polyzoo.equations.answer import Answer
-from polyzoo.equations.solvers.answers import rational_answer, with_polynomial
+from polyzoo.equations.answer import Answer, rational_answer
+from polyzoo.equations.solvers.answers import with_polynomial
 from polyzoo.evidence import CONJECTURED
 
 LEAST_SPARE = 5
@@ -27,7 +32,6 @@ MOST_UNKNOWNS = 400
 HIGHEST_DEGREE = 12
 HIGHEST_ORDER = 24
 IRREGULAR_TERMS = 6
-_MOST_PRIMES = 120
 
 
 @dataclass(frozen=True)
@@ -47,62 +51,8 @@ def _most_unknowns(equations: int) -> int:
     return min(equations - LEAST_SPARE, 3 * equations // 4)
 
 
-@cache
-def _prime(number: int) -> int:
-    return prime_above(_prime(number - 1) if number else 2**62)
-
-
-def _residues(values: Sequence[fmpq], prime: int) -> list[int]:
-    return [int(value.p % prime) * pow(int(value.q % prime) or 1, -1, prime) % prime for value in values]
-
-
-def _first_relation(columns: list[list[int]], prime: int) -> list[int] | None:
-    """The relation that ends at the first column that depends on those before it."""
-    reduced, rank = nmod_mat(columns, prime).transpose().rref()
-    last = next((i for i in range(len(columns)) if i >= rank or not int(reduced[i, i])), None)
-    return None if last is None else [-int(reduced[i, last]) % prime for i in range(last)] + [1]
-
-
-def _fraction(residue: int, modulus: int) -> fmpq | None:
-    """Wang's rational reconstruction; None if no small fraction has that residue."""
-    bound, (a, b), (c, d) = isqrt(modulus >> 21), (modulus, 0), (residue, 1)
-    while c > bound:
-        a, b, c, d = c, d, a % c, b - a // c * d
-    return fmpq(c, d) if abs(d) <= bound else None
-
-
-def _lifted(modular: Callable[[int], list[int] | None]) -> list[fmpq] | None:
-    """The rational vector that has these images, by Chinese remainders. One more prime must confirm it."""
-    residues, modulus, previous = list[int](), 1, None
-    for prime in map(_prime, range(_MOST_PRIMES)):
-        if (image := modular(prime)) is None or len(image) != len(residues or image):
-            return None
-        residues = chinese_remainders(residues or [0] * len(image), modulus, image, prime)
-        modulus *= prime
-        found = []
-        for residue in residues:
-            if (value := _fraction(residue, modulus)) is None:
-                break
-            found.append(value)
-        else:
-            if found == previous:
-                return found
-            previous = found
-    return None
-
-
-def _relation(columns: Callable[[int, int], list[list[int]]], width: int, degree: int) -> list[fmpq_poly] | None:
-    """Polynomials of at most that degree, one for each of `width` series. `columns` takes a prime and a degree."""
-    first = _first_relation(columns(_prime(0), degree), _prime(0))
-    if first is None:
-        return None
-    found = _lifted(lambda prime: _first_relation(columns(prime, (len(first) - 1) // width), prime))
-    return [fmpq_poly(found[i::width]) for i in range(width)] if found else None
-
-
 def _in(variable: str, whole: fmpq_poly, power: int = 1) -> RationalFunction:
-    terms: dict[tuple[int, ...], fmpz] = {(i * power,): c for i, c in enumerate(whole.numer().coeffs())}
-    return polynomial([variable], terms) / as_function(whole.denom())
+    return sparse(whole, variable).substitute({variable: symbol(variable) ** power})
 
 
 class _Guesser:
@@ -112,7 +62,7 @@ class _Guesser:
         (self.first, self.values), self.period = terms.essential()
         self.variable, self.grading, self.size = variable, Grading({variable: 1}), len(self.values)
         self.series, self.lead = fmpq_poly(self.values), symbol(variable) ** self.first
-        self.residues = cache(lambda prime: _residues(self.values, prime))
+        self.residues = cache(lambda prime: residues_of(self.values, prime))
         self.ruled_out: list[str] = []
 
     def rational(self) -> Fit | None:
@@ -120,15 +70,17 @@ class _Guesser:
             found = fmpz_mod_poly_ctx(prime).minpoly(self.residues(prime)[:4000])
             return [int(c) for c in reversed(found.coeffs())] if 2 * found.degree() < min(self.size, 4000) else None
 
-        candidates = [fmpq_poly(found)] if (found := _lifted(denominator)) else []
+        candidates = [fmpq_poly(found)] if (found := lifted_vector(denominator)) else []
         # The shortest recurrence pays twice for each irregular first term, so also seek one for the tail alone.
         tail = self.values[min(IRREGULAR_TERMS, self.size // 2) :][:200]
 
         def for_tail(order: int, prime: int) -> list[int] | None:
-            return _first_relation([_residues(tail[i : len(tail) - order + i], prime) for i in range(order + 1)], prime)
+            return first_relation(
+                [residues_of(tail[i : len(tail) - order + i], prime) for i in range(order + 1)], prime
+            )
 
         for order in range(min(12, (len(tail) - LEAST_SPARE) // 2) + 1 if not candidates else 0):
-            found = _lifted(partial(for_tail, order))
+            found = lifted_vector(partial(for_tail, order))
             candidates += [fmpq_poly(found[::-1])] if found else []
         for bottom in candidates:
             top = self.series.mul_low(bottom, self.size)
@@ -152,7 +104,7 @@ class _Guesser:
                 powers = [[*map(int, series.pow_trunc(i, rows).coeffs()), *[0] * rows] for i in range(order + 1)]
                 return [([0] * shift + power)[:rows] for shift in range(degree + 1) for power in powers]
 
-            if (found := _relation(columns, order + 1, degree)) and (fit := self._as_algebraic(found)):
+            if (found := polynomial_relation(columns, order + 1, degree)) and (fit := self._as_algebraic(found)):
                 return fit
             sizes.append(f"({order}, {degree})")
         if sizes:
@@ -200,15 +152,8 @@ class _Guesser:
                 degree = (min(MOST_UNKNOWNS, _most_unknowns(equations)) + 1) // (order + 1) - 1
                 if degree < 1 or (self.size > 100 and not skipped):
                     continue
-
-                def columns(prime: int, degree: int, order: int = order, skipped: int = skipped) -> list[list[int]]:
-                    places = range(skipped, self.size - order)[: (degree + 1) * (order + 1) + 40]
-                    found = [self.residues(prime)[places.start + i : places.stop + i] for i in range(order + 1)]
-                    for _ in range(degree * (order + 1)):
-                        found.append([n * value % prime for n, value in zip(places, found[-order - 1], strict=True)])
-                    return found
-
-                if (found := _relation(columns, order + 1, degree)) and (fit := self._as_recurrence(found)):
+                found = fitted_recurrence(self.residues, range(skipped, self.size - order), range(order + 1), degree)
+                if found and (fit := self._as_recurrence(found)):
                     return fit
             if degree >= 1:
                 sizes.append(f"({order}, {degree})")

@@ -15,9 +15,9 @@ from polyzoo.algebra.elimination import F, surviving_factors
 from polyzoo.algebra.formula import Branch, Formula
 from polyzoo.algebra.rational_functions import ONE, RationalFunction, symbol
 from polyzoo.algebra.series import LaurentSeries
-from polyzoo.equations.answer import Answer, Equation, Heading, NotApplicableError
+from polyzoo.equations.answer import Answer, Equation, Heading, NotApplicableError, rational_answer
 from polyzoo.equations.expand import Expansion, total_degree
-from polyzoo.equations.solvers.answers import rational_answer, with_polynomial
+from polyzoo.equations.solvers.answers import with_polynomial
 from polyzoo.equations.system import System, Use, uses_in
 from polyzoo.evidence import DERIVED
 

@@ -4,29 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from polyzoo.algebra.elimination import F, minimal_polynomial
-from polyzoo.algebra.formula import Formula, Iterated, Recurrence, SmallRoots, SquareRoot
+from polyzoo.algebra.formula import Formula, SmallRoots, SquareRoot
 from polyzoo.algebra.radicals import in_radicals
-from polyzoo.algebra.rational_functions import RationalFunction, symbol
-from polyzoo.algebra.series import Grading
 from polyzoo.equations.answer import Answer
 from polyzoo.equations.solvers.workspace import Workspace
-from polyzoo.evidence import DERIVED, Evidence
 
-OUT_OF_TIME = "The time or memory limit was reached. A larger time limit may help."
 _LONGEST_RADICALS = 150
-
-
-def rational_answer(value: RationalFunction, grading: Grading, evidence: Evidence) -> Answer:
-    return Answer("rational", evidence, Formula(value, {}, grading), (symbol(F) - value).numerator)
-
-
-def derived_answer(formula: Formula) -> Answer:
-    """Without its minimal polynomial, if it is algebraic."""
-    if not formula.where:
-        return rational_answer(formula.value, formula.grading, DERIVED)
-    if any(isinstance(each, Iterated | Recurrence) for each in formula.where.values()):
-        return Answer("q-series", DERIVED, formula)
-    return Answer("algebraic", DERIVED, formula, reason=f"The minimal polynomial was not found. {OUT_OF_TIME}")
 
 
 def with_polynomial(answer: Answer) -> Iterator[Answer]:

@@ -13,11 +13,11 @@ from polyzoo.equations.expand import total_degree
 from polyzoo.equations.linear import LinearSystem, Term
 from polyzoo.equations.linearising import as_linear, is_linear
 from polyzoo.equations.solvers.algebraic import solve_algebraic
-from polyzoo.equations.solvers.answers import derived_answer, with_polynomial
+from polyzoo.equations.solvers.answers import with_polynomial
+from polyzoo.equations.solvers.both_ends import solve_by_recurrence
 from polyzoo.equations.solvers.iteration import Iteration
 from polyzoo.equations.solvers.kernel import KernelMethod, has_kernel_form
 from polyzoo.equations.solvers.moebius import moves_by_moebius, solve_by_conjugation
-from polyzoo.equations.solvers.recurrence import HeightRecurrence
 from polyzoo.equations.solvers.riccati import solve_riccati
 from polyzoo.equations.solvers.workspace import Workspace
 from polyzoo.equations.system import System
@@ -31,12 +31,10 @@ class LinearSolver(NamedTuple):
 
 
 def _in_a_workspace(
-    title: str, solver: type[KernelMethod | Iteration | HeightRecurrence], system: LinearSystem, grading: Grading
+    title: str, solver: type[KernelMethod | Iteration], system: LinearSystem, grading: Grading
 ) -> Answer:
     space = Workspace(grading, [system.variable, *system.equations])
-    formula = space.formula(solver(system, space).solve()).tidied()
-    steps = space.derivation or ["Each unknown follows from the earlier ones by linear algebra."]
-    return replace(derived_answer(formula), derivation=(Heading(title), *steps))
+    return space.answer(title, solver(system, space).solve())
 
 
 def _has_multiples(system: LinearSystem) -> bool:
@@ -47,7 +45,7 @@ LINEAR_SOLVERS = [
     LinearSolver(moves_by_moebius, solve_by_conjugation),
     LinearSolver(has_kernel_form, partial(_in_a_workspace, "Linear algebra and the kernel method", KernelMethod)),
     LinearSolver(_has_multiples, partial(_in_a_workspace, "Iteration", Iteration)),
-    LinearSolver(_has_multiples, partial(_in_a_workspace, "The recurrence", HeightRecurrence)),
+    LinearSolver(_has_multiples, solve_by_recurrence),
 ]
 """Of those that take a system, the first gives the shortest formulas. The others are the last resort."""
 

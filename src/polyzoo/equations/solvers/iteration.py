@@ -11,6 +11,7 @@ where
   J1 = sum_{n>=0} (-1)^n*q^(n + 1)/(1 - q^(n + 1))
 """
 
+from dataclasses import replace
 from math import factorial, gcd
 
 from polyzoo.algebra.formula import Entry, Iterated, differentiated, running_entries
@@ -240,13 +241,22 @@ class Iteration:
             raise NotApplicableError("The iteration diverges.")
         if order < 0 or (order == 0 and grading.degree(factor.laurent(self.variable, 0, 0)) + slowest <= 0):
             raise NotApplicableError("The iteration diverges.")
-        names = {
-            weight: self.space.define("J", Iterated(parts[weight], factor, self.variable, self.base, stride, floor))
+        value = total(
+            weight * self._sum(Iterated(parts[weight], factor, self.variable, self.base, stride, floor))
             for weight, floor in floors.items()
-        }
-        shown = total(weight * symbol(Term(each, self.s)) for weight, each in names.items())
+        )
+        shown = value.substitute({each: symbol(Term(each.name, self.s)) for each in running_entries(value)})
         self.space.derivation += [
             f"Iterating the equation of {name} gives",
             Equation(symbol(Term(name, self.s)), shown),
         ]
-        return total(weight * symbol(Entry(each)) for weight, each in names.items())
+        return value
+
+    def _sum(self, definition: Iterated) -> RationalFunction:
+        """A multiple of an earlier sum, or else a new one."""
+        for name, earlier in self.space.where.items():
+            if isinstance(earlier, Iterated) and replace(earlier, body=definition.body) == definition:
+                multiple = definition.body / earlier.body
+                if set(multiple.free) <= set(self.space.grading.weights):
+                    return multiple * symbol(Entry(name))
+        return symbol(Entry(self.space.define("J", definition)))

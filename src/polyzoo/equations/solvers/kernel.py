@@ -17,7 +17,8 @@ Its minimal polynomial:
 from collections.abc import Iterator
 from math import factorial
 
-from polyzoo.algebra.formula import Formula, Piece, SmallRoots, Value
+from polyzoo.algebra.elimination import FunctionField
+from polyzoo.algebra.formula import Formula, Piece, SmallRoots, Value, names_in
 from polyzoo.algebra.matrices import echelon
 from polyzoo.algebra.radicals import in_radicals
 from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, symbol, total
@@ -43,6 +44,14 @@ class KernelMethod:
         self.functions: dict[str, RationalFunction] = {}
         self.values: dict[Term, RationalFunction] = {}
         self.small_factors: dict[RationalFunction, RationalFunction] = {}
+        self.field = FunctionField(space.grading) if system.derivatives > 1 else None
+
+    def _reduced(self, value: RationalFunction) -> RationalFunction:
+        """Each derivative in a mark builds on all the earlier ones, and would swell unless the roots were reduced."""
+        if not self.field:
+            return value
+        self.field.take_in(self.space.where)
+        return self.field.in_lowest_terms(value)
 
     def solve(self) -> RationalFunction:
         for component in self.system.components():
@@ -60,7 +69,7 @@ class KernelMethod:
     def _value(self, term: Term) -> RationalFunction:
         if term not in self.values:
             value = self._read(term)
-            self.values[term] = self.space.named(value) if self.system.is_constant(term) else value
+            self.values[term] = self.space.named(value) if self.system.is_constant(term) and not self.field else value
         return self.values[term]
 
     def _solve_component(self, component: list[str]) -> None:
@@ -81,7 +90,8 @@ class KernelMethod:
         self.space.derivation += [Equation(symbol(term), None) for term in constants]
         zeros = [symbol(term) - self._read(term) for term in constants]
         zeros += [zero for name in component for zero in self._no_poles(self.functions[name], constants)]
-        self.values |= (found := self.space.solve(constants, zeros))
+        found = {term: self._reduced(value) for term, value in self.space.solve(constants, zeros).items()}
+        self.values |= found
         self.functions |= {name: self.functions[name].substitute(found) for name in component}
 
     def _no_poles(self, function: RationalFunction, constants: list[Term]) -> Iterator[RationalFunction]:
@@ -94,16 +104,20 @@ class KernelMethod:
         for kernel, multiplicity in function.denominator.factors()[1]:
             if variable not in kernel.free or all((part / kernel).denominator != 1 for part in own):
                 continue
-            small = self._small_factor(kernel) ** multiplicity
-            if small.denominator == 1:
-                yield from function.numerator.remainder(small, variable).coefficients(variable) if small != 1 else ()
-                continue
-            rest, divisor = function.numerator.coefficients(variable), small.coefficients(variable)[:-1]
-            while len(rest) > len(divisor):
-                top = rest.pop()
-                for i, coefficient in enumerate(divisor, len(rest) - len(divisor)):
-                    rest[i] -= top * coefficient
-            yield from rest
+            if (small := self._small_factor(kernel)) != 1:
+                yield from self._remainder(function.numerator, self._reduced(small**multiplicity))
+
+    def _remainder(self, whole: RationalFunction, monic: RationalFunction) -> list[RationalFunction]:
+        """Its coefficients."""
+        variable = self.system.variable
+        if monic.denominator == 1 and not (self.field and names_in(monic.free)):
+            return whole.remainder(monic, variable).coefficients(variable)
+        rest, divisor = whole.coefficients(variable), monic.coefficients(variable)[:-1]
+        while len(rest) > len(divisor):
+            top = self._reduced(rest.pop())
+            for i, coefficient in enumerate(divisor, len(rest) - len(divisor)):
+                rest[i] -= top * coefficient
+        return list(map(self._reduced, rest))
 
     def _small_factor(self, kernel: RationalFunction) -> RationalFunction:
         """The monic polynomial whose roots are those of the kernel that stay finite."""

@@ -1,42 +1,56 @@
-"""Solve by the recurrence between the coefficients f(h) of s^h, as Temperley did, where iteration fails.
+"""Solve by the recurrence between the coefficients f(h) of s^h, as Temperley did.
 
 The recurrence may also look ahead of h. Gaussian elimination from h = 1 up turns it into
 
     f(h) = g(h) + a₁(h)·f(h + 1) + a₂(h)·f(h + 2) + …
 
-where g and the a obey recurrences that look only back. With one neighbour on each side, a(h) is a continued
-fraction. Each a(h) is O(q^h), so substituting the relation into itself converges.
-
-For bargraphs whose heights change by one at most, f(h) = q^h·(1 + f(h − 1) + f(h) + f(h + 1)):
+where g and the a obey recurrences that look only back. Each a(h) is O(q^h), so substituting the relation into itself
+converges. For bargraphs whose heights change by one at most, f(h) = q^h·(1 + f(h − 1) + f(h) + f(h + 1)):
 
 >>> from polyzoo import solve
 >>> print(solve("bargraph & step(abs(top) <= 1)"))
 bargraph & step(abs(top) <= 1), by area (q): q-series (derived)
-  F = T1/(1 - f1(1))
+  F = sum_{h>=1} f1(h)
 where
-  b1(h) = q - q^h*a1(h - 2)
-  p1(h) = 1 - a1(h - 1)*b1(h)
-  a1(h) = q^h/p1(h)
-  g1(h) = (-q^h*g1(h - 2) + q*[h=1] + b1(h)*g1(h - 1))/p1(h)
+  a1(h) = q^h/(1 - q^h - q^h*a1(h - 1))
+  g1(h) = q^h*(1 + g1(h - 1))/(1 - q^h - q^h*a1(h - 1))
   f1(h) = g1(h) + a1(h)*f1(h + 1)
-  T1 = sum_{h>=1} f1(h)
 Sequences are 0 before h = 1. One that reads its later terms is the solution that tends to 0.
+
+If every shape begins at the height 1, the ratio f(h)/f(h − 1) is an infinite continued fraction, as in P. Flajolet's
+theory of them (Discrete Math. 32, 1980).
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
-from math import prod
 from typing import NamedTuple
 
-from polyzoo.algebra.formula import DELTA, Entry, Index, Piece, Recurrence, Total, running_entries, to_the_index
-from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, common_denominator, symbol, total
+from polyzoo.algebra.formula import (
+    DELTA,
+    Entry,
+    Index,
+    Piece,
+    Recurrence,
+    Total,
+    at_index,
+    names_in,
+    running_entries,
+    shifted,
+)
+from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, symbol, total
 from polyzoo.equations.answer import Equation, NotApplicableError
-from polyzoo.equations.linear import LinearSystem, Term, terms_of
+from polyzoo.equations.coefficients import Neighbour, coefficient_in, recurrence_of, weight_at
+from polyzoo.equations.linear import Form, LinearSystem, Term, free_part, terms_of
 from polyzoo.equations.solvers.iteration import multipliers
-from polyzoo.equations.solvers.workspace import Workspace, applied
+from polyzoo.equations.solvers.workspace import Workspace
 
 Place = tuple[int, int]
 """An unknown coefficient: how far its index is from h, and the number of its function in the component."""
+
+Band = dict[Place, RationalFunction]
+"""The factors of the unknown coefficients in one recurrence."""
+
+_AT_ONE = symbol(Entry(DELTA, -1))
 
 
 class _Eliminated(NamedTuple):
@@ -50,100 +64,124 @@ class _Eliminated(NamedTuple):
     ahead: dict[Place, str]
 
 
-def _shifted(value: RationalFunction, places: int) -> RationalFunction:
-    """With h + places for h."""
-    moved = {entry: symbol(entry._replace(shift=entry.shift + places)) for entry in running_entries(value)}
-    return value.substitute(moved)
+def require_convergent(system: LinearSystem, space: Workspace) -> None:
+    """Each coefficient of s^h must be O(q^h), and 0 for h = 0."""
+    s, shifts = symbol(system.variable), multipliers(system)
+    terms = [term for form in system.equations.values() for term in terms_of(form)]
+    constants = [term.point for term in terms if term.point and system.is_constant(term)]
+    grow = any(space.grading.degree(shift) <= 0 for shift in shifts)
+    if grow and all(term.point != s for term in terms):
+        raise NotApplicableError(
+            "The equation does not iterate. Nor does its recurrence converge, since a taller column need not raise "
+            "the statistic that orders the series."
+        )
+    if (
+        not all(map(system.is_constant, terms_of(system.answer)))
+        or any(term.point == s for term in terms)
+        or grow
+        or any(not point.is_monomial or point.number != 1 for point in constants)
+    ):
+        raise NotApplicableError(
+            f"The unknowns occur at {system.variable} itself as well as at a multiple of it. Neither the kernel "
+            "method nor iteration applies to that."
+        )
+    if not system.lowest and any(free_part(x).laurent(system.variable, 0, 0) for x in system.equations.values()):
+        raise NotApplicableError(
+            f"The equation does not iterate. Its recurrence needs unknowns that are 0 at {system.variable} = 0."
+        )
 
 
-def _weight(point: RationalFunction, order: int, offset: int) -> RationalFunction:
-    """What f(h + offset) is multiplied by in the derivative of that order at the point."""
-    falling = prod((symbol(Index()) + offset - i for i in range(order)), start=ONE)
-    return falling * to_the_index(point) * point ** (offset - order)
+def _only_at(weight: RationalFunction) -> dict[Entry, RationalFunction] | None:
+    """The multiples of the δ that it is the sum of, if it is such a sum."""
+    deltas = running_entries(weight)
+    return None if weight.substitute(dict.fromkeys(deltas, 0)) else {each: weight.derivative(each) for each in deltas}
 
 
 class HeightRecurrence:
+    """`sequences` has each unknown's coefficient of s^h. It is a sum of multiples of sequences that are 0 before 1."""
+
     def __init__(self, system: LinearSystem, space: Workspace) -> None:
-        self.system, self.space, self.s = system, space, symbol(system.variable)
-        shifts = multipliers(system)
-        terms = [term for form in system.equations.values() for term in terms_of(form)]
-        constants = [term.point for term in terms if term.point and system.is_constant(term)]
-        if any(space.grading.degree(shift) <= 0 for shift in shifts) and all(term.point != self.s for term in terms):
-            raise NotApplicableError(
-                "The equation does not iterate. Nor does its recurrence converge, since a taller column need not raise "
-                "the statistic that orders the series."
-            )
-        if (
-            not all(map(system.is_constant, terms_of(system.answer)))
-            or any(term.point == self.s for term in terms)
-            or any(space.grading.degree(shift) <= 0 for shift in shifts)
-            or any(not point.is_monomial or point.number != 1 for point in constants)
-        ):
-            raise NotApplicableError(
-                f"The unknowns occur at {system.variable} itself as well as at a multiple of it. Neither the kernel "
-                "method nor iteration applies to that."
-            )
+        self.system, self.space = system, space
         self.sequences: dict[str, RationalFunction] = {}
         self.values: dict[Term, RationalFunction] = {}
 
-    def solve(self) -> RationalFunction:
+    def solve(self, products: Sequence[tuple[Form, Form]] = (), scale: RationalFunction = ONE) -> RationalFunction:
+        """The answer. For each of the `products`, add the sum over h of its two coefficients of s^h, over scale^h."""
         self.space.derivation.append(
-            f"Iteration does not converge here. Instead, take the coefficient of {self.s.free[0]}^h, and eliminate "
-            "the lower coefficients from h = 1 up. That gives the sequences g, and the continued fractions a."
+            f"Take the coefficient of {self.system.variable}^h in each equation. That is a recurrence. Where it looks "
+            "ahead of h, eliminate the lower coefficients from h = 1 up."
         )
         for component in self.system.components():
             self._solve_component(component)
-        return applied(self.system.answer, {term: self._value(term) for term in terms_of(self.system.answer)})
+        summand = total(self._coefficient(a) * self._coefficient(b) for a, b in products) / weight_at(scale, 0)
+        constant = free_part(self.system.answer)
+        for term in terms_of(self.system.answer):
+            if term.point is None or term in self.values:
+                constant += self.system.answer[term] * self._value(term)
+            else:
+                summand += self.system.answer[term] * weight_at(term.point, term.order) * self.sequences[term.unknown]
+        return constant + self._sum(summand)
 
-    def _read(self, term: Term, sequence: RationalFunction) -> RationalFunction:
+    def _at(self, value: RationalFunction, h: int) -> RationalFunction:
+        """At that index. A sequence's term is written out if it is 0, or if it is the first and a monomial."""
+        value = at_index(value, h)
+        terms = [each for each in value.free if isinstance(each, Entry)]
+        value = value.substitute({each: 0 for each in terms if each.shift < 1})
+        for each in (each for each in terms if each.shift == 1):
+            body = at_index(self.space.where[each.name].body, 1)
+            first = body.substitute({x: 0 for x in body.free if isinstance(x, Entry) and x.shift < 1})
+            value = value.substitute({each: first}) if not first or first.is_monomial else value
+        return value
+
+    def _sum(self, summand: RationalFunction) -> RationalFunction:
+        """Over h ≥ 1. What is there at one h only needs no sum."""
+        deltas = [entry for entry in running_entries(summand) if entry.name == DELTA]
+        steady = summand.substitute(dict.fromkeys(deltas, 0))
+        single = total(self._at(summand - steady, h) for h in {-each.shift for each in deltas})
+        return single + (symbol(Piece(self.space.define("T", Total(steady)))) if steady else ZERO)
+
+    def _read(self, term: Term) -> RationalFunction:
+        """A constant, with a sum for each sequence. Their multiples may hold the constants that are still unknown."""
+        sequence = self.sequences[term.unknown]
         if term.point is None:
-            fixed = {e: symbol(e._replace(shift=term.order, fixed=True)) for e in running_entries(sequence)}
-            return sequence.substitute(fixed)
-        weight = _weight(term.point, term.order, 0)
-        return total(
-            sequence.derivative(entry) * symbol(Piece(self.space.define("T", Total(weight * symbol(entry)))))
-            for entry in running_entries(sequence)
-        )
+            return self._at(sequence, term.order)
+        weight = weight_at(term.point, term.order)
+        return total(sequence.derivative(each) * self._sum(weight * symbol(each)) for each in running_entries(sequence))
 
     def _value(self, term: Term) -> RationalFunction:
         if term not in self.values:
-            self.values[term] = self.space.named(self._read(term, self.sequences[term.unknown]))
+            self.values[term] = self.space.named(self._read(term))
         return self.values[term]
 
-    def _row(self, name: str, component: list[str]) -> tuple[dict[Place, RationalFunction], RationalFunction]:
-        """f(h) = Σ row[place]·f(place) + source, from the equation with its denominators cleared."""
-        variable, form = self.system.variable, self.system.equations[name]
-        common = common_denominator(form.values())
-        common /= self.s ** common.valuation(variable)
-        common /= common.substitute({variable: 0})
-        row: dict[Place, RationalFunction] = defaultdict(lambda: ZERO)
+    def _known(self, key: Neighbour | Term | None) -> RationalFunction:
+        if isinstance(key, Neighbour):
+            return shifted(self.sequences[key.unknown], key.offset)
+        return self._value(key) if key else ONE
+
+    def _coefficient(self, form: Form) -> RationalFunction:
+        return total(factor * self._known(key) for key, factor in coefficient_in(form, self.system).items())
+
+    def _row(self, name: str, component: list[str]) -> tuple[Band, RationalFunction]:
+        """f(h) = Σ band[place]·f(place) + source. The source may hold the component's unknown constants."""
+        band: Band = defaultdict(lambda: ZERO)
         source = ZERO
-        for term, factor in [*form.items(), (Term(name, self.s), (1 - common) / common)]:
-            lowest = factor.valuation(variable)
-            for power, weight in enumerate((factor * common / self.s**lowest).coefficients(variable), lowest):
-                if not weight:
-                    continue
-                if term is None or self.system.is_constant(term):
-                    if power > 0:
-                        value = ONE
-                        if term:
-                            value = symbol(term) if term.unknown in component else self._value(term)
-                        source += weight * value * symbol(Entry(DELTA, -power))
-                    continue
-                assert term.point
-                offset = term.order - power
-                weight *= _weight(term.point / self.s, term.order, offset)
-                if term.unknown in component:
-                    row[offset, component.index(term.unknown)] += weight
-                else:
-                    source += weight * _shifted(self.sequences[term.unknown], offset)
-        return {place: weight for place, weight in row.items() if weight}, source
+        for key, factor in recurrence_of(name, self.system).items():
+            if key is None or key.unknown not in component:
+                source += factor * self._known(key)
+            elif isinstance(key, Neighbour):
+                band[key.offset, component.index(key.unknown)] += factor
+            elif key.point is None and (deltas := _only_at(factor)):  # at that one h, it is a neighbour
+                for delta, multiple in deltas.items():
+                    band[key.order + delta.shift, component.index(key.unknown)] += multiple * symbol(delta)
+            else:
+                source += factor * symbol(key)
+        return dict(band), source
 
     def _sequence(self, stem: str, body: RationalFunction) -> RationalFunction:
         """A name for a body that holds other sequences."""
-        return symbol(Entry(self.space.define(stem, Recurrence(body)))) if running_entries(body) else body
+        return symbol(Entry(self.space.define(stem, Recurrence(body)))) if names_in(body.free) else body
 
-    def _eliminate(self, rows: Sequence[dict[Place, RationalFunction]]) -> list[_Eliminated]:
+    def _eliminate(self, rows: Sequence[Band]) -> list[_Eliminated]:
         """Gaussian elimination for every h at once. It defines the sequences a.
 
         In each row, the earliest coefficient is replaced by what its own eliminated row says, until only f(h) and later
@@ -160,7 +198,7 @@ class HeightRecurrence:
                 for (further, other), name in ahead[function].items():
                     row[offset + further, other] += factor * symbol(Entry(name, offset))
             pivot = 1 - row.pop(itself, ZERO)
-            if len(running_entries(pivot)) > 1:
+            if len(names_in(pivot.free)) > 1:
                 pivot = self._sequence("p", pivot)
             self.space.where |= {name: Recurrence(row[place] / pivot) for place, name in ahead[i].items()}
             found.append(_Eliminated(behind, pivot, ahead[i]))
@@ -183,26 +221,53 @@ class HeightRecurrence:
                 space.where[f] = Recurrence(symbol(Entry(g)) + total(later), ahead=True)
         return solutions
 
+    def _continued_fraction(self, band: Band, source: RationalFunction) -> RationalFunction:
+        """f(h), for one unknown with a neighbour on each side and a source at h = 1 alone."""
+        ratio, f = self.space.fresh("r"), self.space.fresh("f")
+        below, beside, above = (band.get((offset, 0), ZERO) for offset in (-1, 0, 1))
+        self.space.where[ratio] = Recurrence(below / (1 - beside - above * symbol(Entry(ratio, 1))), ahead=True)
+        self.space.where[f] = Recurrence(symbol(Entry(ratio)) * (symbol(Entry(f, -1)) + _AT_ONE))
+        return at_index(source / below, 1) * symbol(Entry(f))
+
+    def _solutions(
+        self, bands: Sequence[Band], sources: tuple[RationalFunction, ...], constants: list[Term]
+    ) -> list[RationalFunction]:
+        """Of the recurrences of one component. They are linear in its unknown constants."""
+        if len(bands) == 1 and _is_continued_fraction(bands[0], sources[0]):
+            return [self._continued_fraction(bands[0], sources[0])]
+        eliminated, found = self._eliminate(bands), [ZERO] * len(bands)
+        for parts, weight in _independent_sources(sources, constants):
+            names = self._substitute(eliminated, parts)
+            found = [earlier + weight * symbol(Entry(f)) for earlier, f in zip(found, names, strict=True)]
+        return found
+
     def _solve_component(self, component: list[str]) -> None:
         """Finds the coefficients of its unknowns, given those of all that they need outside it.
 
         They are linear in the component's unknown constants, such as G(1). Those then follow from their definitions.
         """
-        space, constants = self.space, self.system.own_constants(component)
-        rows, sources = zip(*(self._row(name, component) for name in component), strict=True)
-        eliminated = self._eliminate(rows)
-        self.sequences |= dict.fromkeys(component, ZERO)
-        for parts, weight in _independent_sources(sources, constants):
-            for unknown, f in zip(component, self._substitute(eliminated, parts), strict=True):
-                self.sequences[unknown] += weight * symbol(Entry(f))
+        space = self.space
+        bands, sources = zip(*(self._row(name, component) for name in component), strict=True)
+        constants = [x for x in self.system.own_constants(component) if any(x in each.free for each in sources)]
+        self.sequences |= zip(component, self._solutions(bands, sources, constants), strict=True)
         for name in component:
             space.derivation += [
-                f"The coefficient of {self.s.free[0]}^h in {name} is",
+                f"The coefficient of {self.system.variable}^h in {name} is",
                 Equation(symbol(Entry(name)), self.sequences[name]),
             ]
-        found = space.solve(constants, [symbol(t) - self._read(t, self.sequences[t.unknown]) for t in constants])
+        found = space.solve(constants, [symbol(term) - self._read(term) for term in constants])
         self.values |= found
-        self.sequences |= {name: self.sequences[name].substitute(found) for name in component}
+        for name in component:
+            whole = self.sequences[name].substitute(found)
+            self.sequences[name] = self._sequence("u", whole) if len(running_entries(whole)) > 1 else whole
+
+
+def _is_continued_fraction(band: Band, source: RationalFunction) -> bool:
+    """The ratios must tend to 0, so the factor of f(h − 1) must."""
+    if not {(-1, 0), (1, 0)} <= set(band) <= {(-1, 0), (0, 0), (1, 0)} or not band[-1, 0].is_monomial:
+        return False
+    shrinks = any(isinstance(each, Index) for each in band[-1, 0].free)
+    return shrinks and not running_entries(band[-1, 0]) and not running_entries(source / _AT_ONE)
 
 
 def _independent_sources(
@@ -229,7 +294,7 @@ def _multiple(parts: list[RationalFunction], others: list[RationalFunction]) -> 
     return multiple if is_plain and parts == [multiple * other for other in others] else None
 
 
-def _fill_pattern(rows: Sequence[dict[Place, RationalFunction]]) -> list[set[Place]]:
+def _fill_pattern(rows: Sequence[Band]) -> list[set[Place]]:
     """For each function, the later coefficients that its row holds once the earlier ones are eliminated."""
     ahead: list[set[Place]] = [set() for _ in rows]
     while True:

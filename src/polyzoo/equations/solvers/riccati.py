@@ -23,10 +23,9 @@ from dataclasses import replace
 from polyzoo.algebra.formula import DELTA, Entry, Iterated, Piece, Recurrence, Total, Value, to_the_index
 from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, common_denominator, symbol, total
 from polyzoo.algebra.series import Grading
-from polyzoo.equations.answer import Answer, Equation, Heading, NotApplicableError
+from polyzoo.equations.answer import Answer, Equation, Heading, NotApplicableError, derived_answer
 from polyzoo.equations.linear import Term
 from polyzoo.equations.solvers.algebraic import solve_algebraic
-from polyzoo.equations.solvers.answers import derived_answer
 from polyzoo.equations.solvers.workspace import Workspace
 from polyzoo.equations.system import System, Use, uses_in
 

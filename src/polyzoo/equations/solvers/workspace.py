@@ -1,15 +1,18 @@
 """What a solver builds up: named pieces, and the derivation."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import count
 
+from polyzoo.algebra.absorbing import with_constants_absorbed
 from polyzoo.algebra.expansion import Expander
 from polyzoo.algebra.formula import Definition, Formula, Piece, Value, names_in
-from polyzoo.algebra.merging import equal_pieces, merged, renamed
+from polyzoo.algebra.merging import equal_pieces, merged
 from polyzoo.algebra.rational_functions import RationalFunction, symbol, total
 from polyzoo.algebra.series import Grading, PrecisionError
-from polyzoo.equations.answer import Equation, Heading, NotApplicableError
+from polyzoo.equations.answer import Answer, DerivationStep, Heading, NotApplicableError, derived_answer
 from polyzoo.equations.linear import Form, Term
+from polyzoo.equations.naming import renamed_step, renumbered
 
 _LONGEST_UNNAMED = 14
 _PROBE_LENGTH = 40
@@ -18,8 +21,9 @@ _PROBE_LENGTH = 40
 class Workspace:
     def __init__(self, grading: Grading, taken: Iterable[str] = ()) -> None:
         self.grading, self.taken = grading, {*grading.weights, *taken}
+        self.reserved = frozenset(self.taken)
         self.where: dict[str, Definition] = {}
-        self.derivation: list[Heading | str | Equation] = []
+        self.derivation: list[DerivationStep] = []
         self._probe = Expander(self.where, grading.probe(), _PROBE_LENGTH)
 
     def fresh(self, stem: str) -> str:
@@ -68,13 +72,19 @@ class Workspace:
     def formula(self, value: RationalFunction) -> Formula:
         """With equal pieces under one name, in the derivation too."""
         names = equal_pieces(self.where)
-        self.derivation = [
-            Equation(step.left, renamed(step.right, names))
-            if isinstance(step, Equation) and isinstance(step.right, RationalFunction)
-            else step
-            for step in self.derivation
-        ]
+        self.derivation = [renamed_step(step, names) for step in self.derivation]
         return merged(Formula(value, self.where, self.grading), names)
+
+    def answer(self, title: str, value: RationalFunction) -> Answer:
+        """With the pieces numbered in their order, in the derivation too."""
+        found = self.formula(value).tidied()
+        formula = with_constants_absorbed(found, lambda: self.fresh("H"))
+        steps = self.derivation or ["Each unknown follows from the earlier ones by linear algebra."]
+        if formula is not found:
+            steps += ["This gives", found, "Each H is one of these sums, with a constant taken in as its first term."]
+        return renumbered(
+            replace(derived_answer(formula), derivation=(Heading(title), *steps)), self.where, self.reserved
+        )
 
 
 def applied(form: Form, values: Mapping[Term, RationalFunction]) -> RationalFunction:

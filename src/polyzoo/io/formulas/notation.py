@@ -5,11 +5,19 @@ from collections.abc import Sequence
 
 _SHORT_NAME = re.compile(r"[A-Za-z]\d*")
 _TERMS_IN_A_BRACKET = 150
+
+LINE_WIDTH, _MARGIN, _MOST_CHARACTERS = 76, 10, 600
+_LATEX_TOKEN = re.compile(r"\}\{|[_^]?\{|[_^].|\\[A-Za-z]+|\S")
+_SMALLER = 0.75
+_WIDTHS = {"+": 2.4, "-": 2.4, "=": 2.6, "(": 0.8, ")": 0.8, r"\left": 0.5, r"\right": 0.5, r"\binom": 3}
+_FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{(\d+)\}")
 _GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi
 psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()  # noqa: SIM905
 
 
 class Notation:
+    dots = "..."
+
     def name(self, name: str) -> str:
         return name
 
@@ -49,6 +57,25 @@ class Notation:
 
     def finite_product(self, factor: str, index: str, last: str) -> str:
         return f"prod({factor}, {index}=0..{last})"
+
+    def finite_sum(self, term: str, index: str, last: str) -> str:
+        return f"sum({term}, {index}=0..{last})"
+
+    def sum_over_roots(self, term: str, root: str, polynomial: str) -> str:
+        return f"sum({term}, {root}: {polynomial} = 0)"
+
+    def binomial(self, top: str, bottom: str) -> str:
+        return f"binomial({top}, {bottom})"
+
+    def congruent(self, index: str, residue: int, period: int) -> str:
+        """1 if the index has that residue, and else 0."""
+        return f"[{index} % {period} = {residue}]"
+
+    def continued_fraction(self, levels: Sequence[tuple[str, str]], tail: str) -> str:
+        """From each level's numerator and the start of its denominator, which goes on with the next level."""
+        for above, below in reversed(levels):
+            tail = f"{above}/({self.sum_of([below, tail])})"
+        return tail
 
     def pochhammer(self, start: str, base: str, length: str) -> str | None:
         """None where the system has no such function."""
@@ -94,7 +121,8 @@ class SymPy(ProgramNotation):
 
     def derivative(self, name: str, order: int, argument: str, variable: str) -> str:
         s = self.name(variable)
-        return f"Subs(Derivative({self.call(name, s)}, ({s}, {order})), {s}, {argument})"
+        derivative = f"Derivative({self.call(name, s)}, ({s}, {order}))"
+        return derivative if argument == s else f"Subs({derivative}, {s}, {argument})"
 
     def coefficient(self, name: str, power: int, variable: str) -> str:
         return f"({self.derivative(name, power, '0', variable)}/factorial({power}))"
@@ -105,14 +133,47 @@ class SymPy(ProgramNotation):
     def finite_product(self, factor: str, index: str, last: str) -> str:
         return f"Product({factor}, ({index}, 0, {last}))"
 
+    def finite_sum(self, term: str, index: str, last: str) -> str:
+        return f"Sum({term}, ({index}, 0, {last}))"
+
+    def sum_over_roots(self, term: str, root: str, polynomial: str) -> str:
+        return f"RootSum({polynomial}, Lambda({root}, {term}))"
+
+    def congruent(self, index: str, residue: int, period: int) -> str:
+        return f"KroneckerDelta(Mod({index}, {period}), {residue})"
+
     def delta(self, index: str, value: int) -> str:
         return f"KroneckerDelta({index}, {value})"
+
+
+def _braced(text: str) -> str:
+    """As a superscript or a subscript."""
+    return text if len(text) == 1 else f"{{{text}}}"
+
+
+def printed_width(formula: str) -> float:
+    """Of a formula in LaTeX: roughly, in letters."""
+    widths, scales = [0.0], [1.0]  # of each group that is open
+    numerators: dict[int, float] = {}  # of the fractions whose second part is to come, by their depth
+    for token in _LATEX_TOKEN.findall(formula):
+        if token.endswith("{"):
+            if token == "}{":
+                numerators[len(widths)], widths[-1] = widths[-1], 0
+            else:
+                widths.append(0)
+                scales.append(_SMALLER if token[0] in "^_" else 1)
+        elif token == "}" and len(widths) > 1:
+            inner = max(numerators.pop(len(widths), 0), widths.pop())
+            widths[-1] += inner * scales.pop()
+        else:
+            widths[-1] += _WIDTHS.get(token, _SMALLER if token[0] in "^_" else 1)
+    return widths[0]
 
 
 class Latex(Notation):
     """TeX breaks lines only outside fractions, roots and tall brackets, so long ones are written flat."""
 
-    longest_unbroken = 170
+    dots = r"\cdots"
 
     def name(self, name: str) -> str:
         stem, number = re.fullmatch(r"(.*?)_?(\d*)", name).groups()  # type: ignore[union-attr]
@@ -120,58 +181,76 @@ class Latex(Notation):
             stem = f"\\{stem}"
         elif len(stem) != 1:
             stem = rf"\mathit{{{stem}}}".replace("_", r"\_")
-        return f"{stem}_{{{number}}}" if number else stem
+        return f"{stem}_{_braced(number)}" if number else stem
 
     def group(self, text: str) -> str:
-        return rf"\left({text}\right)" if r"\frac" in text and len(text) < self.longest_unbroken else f"({text})"
+        is_tall = any(command in text for command in (r"\frac", r"\binom", r"\sum", r"\prod"))
+        return rf"\left({text}\right)" if is_tall and _fits(text) else f"({text})"
 
     def power(self, base: str, exponent: str) -> str:
-        return f"{{{base}}}^{{{exponent}}}" if "^" in base and len(base) < 60 else f"{base}^{{{exponent}}}"
+        exponent = _FRACTION.sub(_flat, exponent)
+        return f"{{{base}}}^{_braced(exponent)}" if re.search(r"(\^|')[^()]*$", base) else f"{base}^{_braced(exponent)}"
 
     def product(self, factors: Sequence[str]) -> str:
-        return " ".join(factors) or "1"
+        """Two numbers get a dot between them."""
+        later = ((r" \cdot " if factor[0].isdigit() else " ") + factor for factor in factors[1:])
+        return factors[0] + "".join(later) if factors else "1"
 
     def fraction(self, above: Sequence[str], below: Sequence[str]) -> str:
+        if binomials := [factor for factor in above if factor.startswith(r"\binom")]:
+            return self.product([self.fraction([x for x in above if x not in binomials], below), *binomials])
         top, bottom = (_bare(self.product(side)) if len(side) == 1 else self.product(side) for side in (above, below))
-        if max(len(top), len(bottom)) > self.longest_unbroken:
-            return super().fraction(above, below)
-        return rf"\frac{{{top}}}{{{bottom}}}"
+        return rf"\frac{{{top}}}{{{bottom}}}" if _fits(top) and _fits(bottom) else super().fraction(above, below)
 
     def sqrt(self, text: str) -> str:
-        return rf"\sqrt{{{text}}}" if len(text) < self.longest_unbroken else f"({text})^{{1/2}}"
+        return rf"\sqrt{{{text}}}" if _fits(text) else f"({text})^{{1/2}}"
 
     def infinite_sum(self, term: str, index: str, start: int) -> str:
-        return rf"\sum_{{{index} \ge {start}}} {term}"
+        return rf"{'-' * term.startswith('-')}\sum_{{{index} \ge {start}}} {term.removeprefix('-')}"
 
     def finite_product(self, factor: str, index: str, last: str) -> str:
-        return self.group(rf"\prod_{{{index}=0}}^{{{last}}} {self.group(factor)}")
+        return self.group(rf"\prod_{{{index}=0}}^{_braced(last)} {self.group(factor)}")
+
+    def finite_sum(self, term: str, index: str, last: str) -> str:
+        return rf"\sum_{{{index}=0}}^{_braced(last)} {self.group(term)}"
+
+    def sum_over_roots(self, term: str, root: str, polynomial: str) -> str:
+        return rf"\sum_{{{polynomial} = 0}} {term}"
+
+    def binomial(self, top: str, bottom: str) -> str:
+        return rf"\binom{{{top}}}{{{bottom}}}"
+
+    def congruent(self, index: str, residue: int, period: int) -> str:
+        return rf"[{index} \bmod {period} = {residue}]"
+
+    def continued_fraction(self, levels: Sequence[tuple[str, str]], tail: str) -> str:
+        for above, below in reversed(levels):
+            sign = "-" if above.startswith("-") else ""
+            tail = rf"{sign}\cfrac{{{above.removeprefix('-')}}}{{{self.sum_of([below, tail])}}}"
+        return tail
 
     def pochhammer(self, start: str, base: str, length: str) -> str | None:
-        return f"({start}; {base})_{{{length}}}"
+        return f"({start}; {base})_{_braced(length)}"
 
-    def delta(self, index: str, value: int) -> str:
-        return rf"\delta_{{{index},{value}}}"
+
+def _fits(text: str) -> bool:
+    return len(text) < _MOST_CHARACTERS and printed_width(text) <= LINE_WIDTH - _MARGIN
+
+
+def _flat(fraction: re.Match[str]) -> str:
+    top, bottom = fraction.groups()
+    is_sum = re.search(" [-+] ", re.sub(r"\([^()]*\)", "", top))
+    return f"({top})/{bottom}" if is_sum else f"{top}/{bottom}"
 
 
 def _bare(text: str) -> str:
     """Without the one pair of brackets around it all."""
+    if text.startswith(r"\left(") and text.endswith(r"\right)"):
+        inner = f"({text[6:-7]})"
+        return text if _bare(inner) == inner else inner[1:-1]
     depth = 0
     for position, character in enumerate(text):
         depth += (character == "(") - (character == ")")
         if not depth:
             return text[1:-1] if position == len(text) - 1 and position else text
     return text
-
-
-def latex_text(text: str) -> str:
-    named = {
-        "\\": "textbackslash",
-        "<": "textless",
-        ">": "textgreater",
-        "|": "textbar",
-        "^": "textasciicircum",
-        "~": "textasciitilde",
-    }
-    ascii_only = text.replace("≤", "<=").replace("≥", ">=").replace("≠", "!=").replace("−", "-")
-    escaped = {c: rf"\{name}{{}}" for c, name in named.items()} | {c: "\\" + c for c in "&%$#_{}"}
-    return "".join(escaped.get(c, c) for c in ascii_only)

@@ -31,10 +31,13 @@ def _is_right(answer: Answer) -> bool:
     if expected is None or expected.precision <= degree:
         expected = series_of(replace(formula, grading=grading), degree)
     definitions, text = list(writer.definitions()), writer.write(formula.value)
+    fractions = list(filter(None, map(writer.continued_fraction, formula.where)))
     for spare in spare_orders(formula):
         with suppress(PrecisionError):
-            reader = FormulaReader(definitions, grading, degree + 1 + spare)
+            reader = FormulaReader(definitions, grading, degree + 1 + spare, writer.h)
             if reader.series(text).known_to(degree) - expected:
+                return False
+            if any(reader.series(f"{each.first} - ({each.whole})") for each in fractions):
                 return False
             return not (
                 answer.polynomial and reader.series(writer.write(answer.polynomial), **{writer.unknown: expected})

@@ -23,7 +23,7 @@ GRAMMAR = r"""
 ?atom: INTEGER -> integer
     | NAME -> name
     | NAME PRIMES? "(" sum ")" -> call
-    | NAME "(" sum "," NAME "=0.." sum ")" -> finite_product
+    | NAME "(" sum "," NAME "=0.." sum ")" -> finite
     | "(" sum ";" sum ")_" length -> pochhammer
     | "[" sum "=" sum "]" -> is_equal
     | "(" sum ")"
@@ -68,9 +68,15 @@ def _whole(value: Value) -> int:
 
 
 class FormulaReader:
-    """Carries `length` orders. The grading must leave one variable, with numbers for the others."""
+    """Carries `length` orders. The grading must leave one variable, with numbers for the others.
 
-    def __init__(self, definitions: Iterable[Defined | Sequence | Root], grading: Grading, length: int) -> None:
+    `height` is the index of the sums over sequences.
+    """
+
+    def __init__(
+        self, definitions: Iterable[Defined | Sequence | Root], grading: Grading, length: int, height: str = "h"
+    ) -> None:
+        self.height = height
         self.definitions = {each.name: each for each in definitions}
         self.grading, self.length = grading, length
         self.parsed, self.powers = cache(_parser().parse), cache(self._power_of_constant)
@@ -133,14 +139,19 @@ class FormulaReader:
         match node.data, node.children:
             case "pochhammer", [start, base, length]:
                 return self._pochhammer(*(self._value(each, scope) for each in (start, base, length)))
-            case "finite_product", ["prod", factor, index, last]:
+            case "finite", ["prod", factor, index, last]:
                 result = self._jet(fmpq(1))
                 for k in range(_whole(self._value(last, scope)) + 1):
                     result *= self._jet(self._value(factor, {**scope, index: fmpq(k)}))
                 return result
+            case "finite", ["sum", term, index, last]:
+                indices = range(_whole(self._value(last, scope)) + 1)
+                return sum(
+                    (self._jet(self._value(term, {**scope, index: fmpq(k)})) for k in indices), self._jet(fmpq(0))
+                )
             case "infinite_sum", [index, start, term]:
                 terms = (self._jet(self._value(term, {**scope, index: fmpq(n)})) for n in count(int(start)))
-                return self._sum_of_sequence(terms) if start == "1" else self._sum_of_shrinking(terms)
+                return self._sum_of_sequence(terms) if index == self.height else self._sum_of_shrinking(terms)
         raise ValueError(f"cannot read {node.data}")
 
     def _combined(self, parts: list[Node], scope: Scope) -> Value:

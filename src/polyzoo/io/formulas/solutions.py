@@ -1,6 +1,6 @@
 """A solver's answer as a page of text or LaTeX, or as strings for SymPy."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,16 +9,10 @@ from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Formula
 from polyzoo.algebra.rational_functions import ZERO
 from polyzoo.algebra.series import Grading
-from polyzoo.equations.answer import Answer, Equation, Heading
-from polyzoo.io.formulas.notation import Latex, Notation, SymPy, latex_text
+from polyzoo.equations.answer import Answer, Contribution, Derivation, Equation, Heading, Postponed
+from polyzoo.io.formulas.notation import Notation, SymPy
 from polyzoo.io.formulas.writer import Defined, Root, Writer
-
-
-class Math(NamedTuple):
-    text: str
-
-
-Block = Heading | Math | str
+from polyzoo.io.pages.blocks import Block, Math, Sketched
 
 
 def _writer(answer: Answer, grading: Grading, notation: Notation) -> Writer:
@@ -35,48 +29,68 @@ def displayed(equation: Equation, writer: Writer) -> Math:
 
 
 def _described(root: Root) -> str:
-    roots = f"the {root.among} roots in {root.variable} of the polynomial below that stay finite at the origin"
+    name, variable = f"⟦{root.name}⟧", f"⟦{root.variable}⟧"
+    roots = f"the {root.among} roots in {variable} of the polynomial below that stay finite at the origin"
     if root.among <= 1:
-        return f"{root.name} is the root in {root.variable} of the polynomial below that begins as shown"
+        return f"{name} is the root in {variable} of the polynomial below that begins as shown"
     kind = {root.among: "product", 1: "sum"}.get(root.order, f"elementary symmetric function of degree {root.order}")
-    return f"{root.name} is the {kind} of {roots}"
+    return f"{name} is the {kind} of {roots}"
 
 
 def _formula(writer: Writer) -> Iterator[Block]:
     notation, where = writer.notation, writer.where.values()
     definitions = list(writer.definitions())
+    has_pochhammer = any(isinstance(each, Defined) and ")_" in each.body for each in definitions)
     if F not in writer.formula.value.free:
-        yield Math(f"{notation.name(writer.unknown)} = {writer.write(writer.formula.value)}")
+        value = writer.write(writer.formula.value)
+        if definitions and isinstance(last := definitions[-1], Defined) and value == notation.name(last.name):
+            value, definitions = last.body, definitions[:-1]
+        yield Math(f"{notation.name(writer.unknown)} = {value}")
         yield from ["where"] if definitions else []
     for each in definitions:
         if isinstance(each, Root):
             yield _described(each) + ":"
             yield Math(f"{each.polynomial} = 0")
-            dots = r"\cdots" if isinstance(notation, Latex) else "..."
-            yield Math(notation.definition(each.name, None, f"{each.start} + {dots}"))
+            yield Math(notation.definition(each.name, None, f"{each.start} + {notation.dots}"))
         else:
             yield Math(notation.definition(each.name, each.argument, each.body))
-    if any(isinstance(each, Defined) and ")_" in each.body for each in definitions):
-        yield "and (a; q)_n = (1 - a)(1 - aq)...(1 - aq^(n-1))." if not isinstance(notation, Latex) else "and"
-        if isinstance(notation, Latex):
-            yield Math(r"(a; q)_n = (1 - a)(1 - aq) \cdots (1 - aq^{n-1}).")
-    if any(isinstance(each, forms.Recurrence) for each in where):
-        yield f"Sequences are 0 before {writer.h} = 1. One that reads its later terms is the solution that tends to 0."
+    if has_pochhammer:
+        yield f"{'and' if definitions else 'where'} ⟦(a; q)_n = (1 - a)(1 - a*q)...(1 - a*q^(n-1))⟧."
+    if recurrences := [each for each in where if isinstance(each, forms.Recurrence)]:
+        ahead = " One that reads its later terms is the solution that tends to 0." * any(x.ahead for x in recurrences)
+        yield f"Sequences are 0 before ⟦{writer.h} = 1⟧.{ahead}"
+    for fraction in filter(None, map(writer.continued_fraction, writer.where)):
+        yield "That is a continued fraction:"
+        yield Math(f"{fraction.first} = {fraction.shown}")
 
 
-def blocks(answer: Answer, grading: Grading, notation: Notation, explain: bool) -> Iterator[Block]:
+def _step_blocks(steps: Derivation, plain: Writer) -> Iterator[Block]:
+    for step in steps:
+        match step:
+            case Equation():
+                yield displayed(step, plain)
+            case Formula():
+                yield from _formula(Writer(step, plain.notation, plain.variable))
+            case Contribution(sentence, form, sketch):
+                yield Sketched(sentence, sketch) if sketch else sentence
+                yield Math(plain.write(form))
+            case Postponed(later):
+                yield from _step_blocks(later(), plain)
+            case _:
+                yield step
+
+
+def derivation_blocks(answer: Answer, plain: Writer) -> Iterator[Block]:
+    return _step_blocks(answer.derivation, plain)
+
+
+def blocks(
+    answer: Answer, grading: Grading, notation: Notation, explain: bool, more: Iterable[Block] = ()
+) -> Iterator[Block]:
     writer = _writer(answer, grading, notation)
     plain = plain_writer(answer, grading, notation)
-    steps: list[Heading | str | Equation | Formula] = list(answer.derivation) if explain else []
-    if not explain and not answer.formula:
-        steps += answer.equations
-    for step in steps:
-        if isinstance(step, Equation):
-            yield displayed(step, plain)
-        elif isinstance(step, Formula):
-            yield from _formula(Writer(step, notation, answer.variable))
-        else:
-            yield step
+    yield from derivation_blocks(answer, plain) if explain else ()
+    yield from (displayed(each, plain) for each in answer.equations if not explain and not answer.formula)
     if explain:
         yield Heading("Result")
     if answer.formula:
@@ -85,42 +99,9 @@ def blocks(answer: Answer, grading: Grading, notation: Notation, explain: bool) 
     if answer.polynomial and answer.kind == "algebraic" and not defines_it:
         yield "Its minimal polynomial:"
         yield Math(f"{writer.write(answer.polynomial)} = 0")
+    yield from more
     if answer.remarks:
         yield answer.remarks
-
-
-def as_text(page: list[Block]) -> str:
-    def written(block: Block) -> str:
-        if isinstance(block, Heading):
-            return f"\n{block.text}\n{'-' * len(block.text)}"
-        return f"  {block.text}" if isinstance(block, Math) else block
-
-    return "\n".join(map(written, page))
-
-
-def as_markdown(page: list[Block]) -> str:
-    """For Jupyter."""
-
-    def written(block: Block) -> str:
-        if isinstance(block, Math):
-            return f"$\\displaystyle {block.text}$"
-        return block.text if isinstance(block, Heading) else block
-
-    return "\n\n".join(map(written, page))
-
-
-def as_latex(page: list[Block]) -> str:
-    """A whole document. Formulas are inline, so that long ones break across lines."""
-
-    def written(block: Block) -> str:
-        if isinstance(block, Heading):
-            return rf"\subsection*{{{latex_text(block.text)}}}"
-        if isinstance(block, Math):
-            return "\\begin{quote}\\raggedright $\\displaystyle " + block.text.replace(" + ", "\n+ ") + "$\\end{quote}"
-        return latex_text(block)
-
-    opening = "\\documentclass{article}\n\\usepackage{amsmath}\n\\setlength{\\parindent}{0pt}\n\\begin{document}"
-    return "\n\n".join([opening, *map(written, page), r"\end{document}"])
 
 
 class Strings(NamedTuple):

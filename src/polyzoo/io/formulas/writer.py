@@ -4,19 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 from polyzoo.algebra import formula as forms
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.expansion import first_degree, with_precision
-from polyzoo.algebra.formula import DELTA, Entry, Formula, Index, Piece, to_the_index, with_values
+from polyzoo.algebra.formula import DELTA, Entry, Formula, Index, Piece, at_index
 from polyzoo.algebra.rational_functions import ONE, RationalFunction, Variable, as_function, laurent_polynomial, symbol
 from polyzoo.equations.linear import Form, Term
 from polyzoo.equations.system import Use
-from polyzoo.io.formulas.expressions import Expressions, Product, signed_factors
+from polyzoo.io.formulas.expressions import Expressions, signed_factors
 from polyzoo.io.formulas.notation import Notation
+from polyzoo.io.formulas.summands import GeneralTerm, is_differentiable
 
-_FIRST_TERMS = 5
+_FIRST_TERMS, _LEVELS = 5, 3
+_FOR_ONE = 6  # characters that it is worth to have no n + 1 in the indices
 
 
 class Defined(NamedTuple):
@@ -49,17 +52,30 @@ class Root(NamedTuple):
     degree: int
 
 
-def _include(product: Product, value: RationalFunction, exponent: RationalFunction) -> None:
-    """Multiplies the product by that power of the value, factor by factor."""
-    number, factors = signed_factors(value)
-    if exponent.free:
-        for part, sign in (number.numerator, 1), (number.denominator, -1):
-            if part != 1:
-                product.include(part, sign * exponent)
-    else:
-        product.number *= number ** int(exponent.number)
-    for factor, times in factors:
-        product.include(factor, times * exponent)
+class ContinuedFraction(NamedTuple):
+    """The `first` term of a sequence. Its first levels end in a later term in `whole`, and in dots in `shown`."""
+
+    first: str
+    whole: str
+    shown: str
+
+
+def _points(formula: Formula) -> dict[Entry, str]:
+    """A sum that is needed at one point only is written for that point, and so is its derivative. Each gets a name."""
+    uses = defaultdict(set)
+    for body in [formula.value, *(each.body for each in formula.where.values())]:
+        for entry in body.free:
+            if isinstance(entry, Entry) and isinstance(formula.where.get(entry.name), forms.Iterated):
+                uses[entry.name].add(entry)
+    unused = (name for k in count(1) if (name := f"D{k}") not in {*formula.where, *formula.grading.weights})
+    found: dict[Entry, str] = {}
+    for name, definition in formula.where.items():
+        places = {(entry.shift, entry.fixed) for entry in uses[name]}
+        if isinstance(definition, forms.Iterated) and len(places) == 1 and all(fixed for _, fixed in places):
+            orders = sorted(uses[name], key=lambda entry: entry.order)
+            if all(not entry.order or is_differentiable(definition, entry) for entry in orders):
+                found |= {entry: next(unused) if entry.order else name for entry in orders}
+    return found
 
 
 class Writer:
@@ -73,13 +89,7 @@ class Writer:
 
         self.n, self.h, self.k, self.unknown = unused("n", "m"), unused(index, "j"), unused("k", "i"), unused("F")
         self.in_radicals = all(isinstance(each, forms.SquareRoot) for each in self.where.values())
-        uses = defaultdict(set)
-        for body in [formula.value, *(each.body for each in self.where.values())]:
-            for entry in body.free:
-                if isinstance(entry, Entry) and isinstance(self.where.get(entry.name), forms.Iterated):
-                    uses[entry.name].add(entry if entry.fixed else None)
-        # A sum that is needed at one point only is written for that point.
-        self.points = {name: e for name, (e, *others) in uses.items() if e and not e.order and not others}
+        self.points = _points(formula)
 
     def _scope(self, index: str, argument: RationalFunction | None = None) -> Expressions:
         return Expressions(self.notation, partial(self._atom, index, argument), index)
@@ -108,7 +118,9 @@ class Writer:
             return notation.name(variable.unknown)
         assert isinstance(variable, Piece | Entry)
         definition = self.where.get(variable.name)
-        if isinstance(variable, Piece) or variable.name in self.points:
+        if isinstance(variable, Entry) and variable in self.points:
+            return notation.name(self.points[variable])
+        if isinstance(variable, Piece):
             if self.in_radicals and definition:
                 return notation.sqrt(self.write(definition.body))
             return notation.name(self.unknown if variable == F else variable.name)
@@ -133,8 +145,7 @@ class Writer:
                 case forms.Recurrence(body, ahead):
                     yield Sequence(name, self.h, self.write(body), ahead)
                 case forms.Iterated():
-                    argument = None if name in self.points else self.notation.name(definition.variable)
-                    yield Defined(name, argument, self._iterated(name, definition))
+                    yield from self._sums(name, definition)
                 case forms.SmallRoots(body, variable, names):
                     s = Piece(variable)
                     whole = self._scope(self.h).equated(body.substitute({variable: symbol(s)}))
@@ -145,7 +156,10 @@ class Writer:
                     )
 
     def _factor(self, value: RationalFunction) -> str:
-        return self._scope(self.h).term(value, {}) if value.is_monomial else self.notation.group(self.write(value))
+        """With brackets if it is a sum."""
+        _, factors = signed_factors(value)
+        is_sum = not value.is_monomial and [exponent for _, exponent in factors] == [1]
+        return self.notation.group(self.write(value)) if is_sum else self.write(value)
 
     def _start(self, name: str, degree: int) -> tuple[str, int]:
         grading = self.formula.grading
@@ -159,50 +173,32 @@ class Writer:
         written = [scope.term(laurent_polynomial(names, {key: 1}) * as_function(c), {}) for key, c in ordered]
         return self.notation.sum_of(written), degree
 
-    def _iterated(self, name: str, definition: forms.Iterated) -> str:
-        # A piece that is the base is written as a variable is, so that its powers join.
-        plain = {each: symbol(each.name) for each in definition.base.free if isinstance(each, Piece)}
-        definition = with_values(definition, plain)
-        variable, n, step = definition.variable, symbol(Index()), definition.base**definition.stride
-        origin = symbol(variable)
-        if entry := self.points.get(name):
-            origin = definition.base**entry.shift
-        argument = origin * to_the_index(step)
-        scope, body, product = self._scope(self.n, argument), definition.body, Product()
+    def _sums(self, name: str, definition: forms.Iterated) -> list[Defined]:
+        points = [entry for entry in self.points if entry.name == name]
+        at_points = [Defined(self.points[entry], None, self._sum(definition, entry)) for entry in points]
+        return at_points or [Defined(name, self.notation.name(definition.variable), self._sum(definition, None))]
 
-        constant, factors = signed_factors(definition.factor)
-        in_body = dict(signed_factors(body)[1])
-        for factor, exponent in factors:
-            if variable not in factor.free:
-                constant *= factor**exponent
-            elif factor.is_monomial:
-                constant *= origin**exponent
-                _include(product, step, exponent * n * (n - 1) / 2)
-            else:
-                # Where the body has the same factor, the product runs one term further.
-                further = min(abs(exponent), max(0, in_body.get(factor, 0) * (1 if exponent > 0 else -1)))
-                further *= 1 if exponent > 0 else -1
-                first = factor.coefficients(variable)[0]
-                body, constant = body / (factor / first) ** further, constant * first**exponent
-                for length, times in (n + 1, further), (n, exponent - further):
-                    product.include(self._running(factor / first, variable, origin, step, length), as_function(times))
-        _include(product, constant, n)
-        _include(product, body.substitute({variable: argument}), ONE)
-        return self.notation.infinite_sum(scope.product(product), self.n, 0)
+    def _sum(self, definition: forms.Iterated, point: Entry | None) -> str:
+        """From n = 0 or from n = 1, whichever is shorter in plain text."""
+        plain = Writer(self.formula, Notation(), self.variable)
+        start = min(0, 1, key=lambda start: len(plain._summand(definition, point, start)) - _FOR_ONE * start)
+        return self.notation.infinite_sum(self._summand(definition, point, start), self.n, start)
 
-    def _running(
-        self,
-        factor: RationalFunction,
-        variable: str,
-        origin: RationalFunction,
-        step: RationalFunction,
-        length: RationalFunction,
-    ) -> str:
-        """The product of the factor at origin, origin·step, …, with that many terms."""
-        outer, rest, degree = self._scope(self.n), 1 - factor, factor.degree(variable)
-        if rest.valuation(variable) == degree:
-            start = outer.write(rest.substitute({variable: origin}))
-            if text := self.notation.pochhammer(start, outer.write(step**degree), outer.write(length)):
-                return text
-        inner = self._scope(self.k).write(factor.substitute({variable: origin * to_the_index(step)}))
-        return self.notation.finite_product(inner, self.k, outer.write(length - 1))
+    def _summand(self, definition: forms.Iterated, point: Entry | None, start: int) -> str:
+        summand = GeneralTerm(definition, point, start, self._scope(self.k))
+        return summand.written(self._scope(self.n, summand.argument))
+
+    def continued_fraction(self, name: str) -> ContinuedFraction | None:
+        """For a sequence r(h) = a(h)/(b(h) + c(h)·r(h + 1))."""
+        definition, later = self.where[name], Entry(name, 1)
+        if not isinstance(definition, forms.Recurrence) or later not in definition.body.denominator.free:
+            return None
+        a, (b, c) = definition.body.numerator, definition.body.denominator.coefficients(later)
+        sign = signed_factors(b)[0].number
+        a, b, c = (part if sign > 0 else -part for part in (a, b, c))
+        aboves = [at_index(a, h) * (at_index(c, h - 1) if h > 1 else 1) for h in range(1, _LEVELS + 1)]
+        levels = [(self._factor(above), self.write(at_index(b, h))) for h, above in enumerate(aboves, 1)]
+        tail = self._factor(at_index(c * symbol(later), _LEVELS))
+        dots = ("-" if tail.startswith("-") else "") + self.notation.dots
+        whole, shown = (self.notation.continued_fraction(levels, end) for end in (tail, dots))
+        return ContinuedFraction(self.notation.call(name, "1"), whole, shown)

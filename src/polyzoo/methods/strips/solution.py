@@ -7,9 +7,8 @@ from dataclasses import replace
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Piece
 from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, laurent_polynomial, symbol, total
-from polyzoo.equations.answer import Answer, Equation, Heading, NotApplicableError, unsolved
+from polyzoo.equations.answer import Answer, Equation, Heading, NotApplicableError, rational_answer, unsolved
 from polyzoo.equations.linear import Form, LinearSystem, Term, terms_of
-from polyzoo.equations.solvers.answers import rational_answer
 from polyzoo.equations.solvers.finite import solve_finite_system
 from polyzoo.evidence import DERIVED
 from polyzoo.geometry.properties import Bound
