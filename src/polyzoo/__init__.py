@@ -17,8 +17,9 @@ if TYPE_CHECKING:
     from polyzoo.api.classify import Classification, classify
     from polyzoo.api.codes import decode, encode
     from polyzoo.api.count import Counts, count
-    from polyzoo.api.growth_laws import Asymptotics, PowerLaw
+    from polyzoo.api.growth_laws import Asymptotics
     from polyzoo.api.guess import Guess, guess
+    from polyzoo.api.law_numbers import PowerLaw
     from polyzoo.api.moments import Moments, moments
     from polyzoo.api.shape import Shape
     from polyzoo.api.shapes import Shapes, sample
@@ -28,10 +29,13 @@ if TYPE_CHECKING:
     from polyzoo.api.verify import Verification, verify
     from polyzoo.api.zoo import Zoo, zoo
     from polyzoo.site.atlas import atlas
+    from polyzoo.site.report import report
 
 _EXPORTS = {
     "api.asymptotics": ("asymptotics",),
-    "api.growth_laws": ("Asymptotics", "PowerLaw"),
+    "api.growth_laws": ("Asymptotics",),
+    "api.law_numbers": ("PowerLaw",),
+    "site.report": ("report",),
     "site.atlas": ("atlas",),
     "api.bound": ("LowerBound", "UpperBound", "bound"),
     "api.verify": ("Verification", "verify"),
@@ -76,6 +80,7 @@ __all__ = [
     "encode",
     "guess",
     "moments",
+    "report",
     "sample",
     "solve",
     "system",

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from math import inf
 from operator import index, itemgetter
@@ -11,7 +12,13 @@ from polyzoo.algebra.numbers import Exact
 from polyzoo.api.arguments import class_on, resources_for, tell_of_site_perimeter, whole_number
 from polyzoo.api.functions import Measure, Where, class_text, one_statistic, statistics_in, with_where
 from polyzoo.api.headings import Headings, on_lattice
-from polyzoo.api.result import SeriesResult
+from polyzoo.api.oeis import draft
+from polyzoo.api.question import Question
+from polyzoo.api.result import SeriesResult, writes
+from polyzoo.api.solve import solve
+from polyzoo.api.weights import GivenWeights, effective, weights_in
+from polyzoo.equations.answer import unsolved
+from polyzoo.errors import InputError, LimitError, UnsupportedError
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.io import tables
 from polyzoo.language.described import definition_of
@@ -21,7 +28,10 @@ from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.confirming import Confirmation, confirmations
 from polyzoo.planning.counting import counted
 from polyzoo.planning.request import Moment, Query
+from polyzoo.planning.weights import has_endless_sums, weighed, weighted_counts, with_marks
 from polyzoo.runtime.stopwatch import Stopwatch
+
+_SECONDS_FOR_FORMULAS = 20
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,6 +59,7 @@ class Counts(SeriesResult):
     _headings: Headings | None = field(default=None, compare=False)
     _least: float = field(default=-inf, compare=False)
     confirmed: tuple[Confirmation, ...] | None = field(default=None, kw_only=True)
+    _question: Question | None = field(default=None, compare=False, kw_only=True)
 
     @property
     def total(self) -> str | None:
@@ -73,6 +84,21 @@ class Counts(SeriesResult):
             return ["Not confirmed: no second method takes this request."]
         size = "size" if " " in self.by[0] else self.by[0]
         return [f"Confirmed to {size} {n} by {how}." for how, n in self.confirmed or ()]
+
+    def _by_rows(self) -> list[tuple[int, Exact]]:
+        return tables.by_rows(self.terms, len(self.by), self._layout().first, self.n)
+
+    @writes("oeis")
+    def _as_oeis(self) -> str:
+        if not (question := self._question):
+            raise InputError("An OEIS entry needs a class and statistics that are written as text.")
+        tables.require_bfile(len(self.by))
+        standing, solved = (self.status or "given", self.reason), (unsolved(""), list[str]())
+        with suppress(LimitError, UnsupportedError):
+            text, lattice, by, total, weights = question
+            solution = solve(text, by, total=total, lattice=lattice, weight=weights, time_limit=_SECONDS_FOR_FORMULAS)
+            solved = solution._for_the_oeis()
+        return draft(question, self.terms, range(self._layout().first, self.n + 1), standing, solved)
 
     def _layout(self) -> SeriesResult.Layout:
         headings, least = self._headings, self._least
@@ -111,6 +137,7 @@ def count(
     scheduler: object = None,
     scratch: str | PathLike[str] | None = None,
     confirm: bool = False,
+    weight: GivenWeights = None,
 ) -> Counts:
     """The exact number of shapes in a class, for each value of some statistics.
 
@@ -128,6 +155,7 @@ def count(
         scheduler: A Dask `Client`, or its address, on which the sweeps run.
         scratch: A folder for the tables that exceed `max_memory`. By default, the system's temporary one.
         confirm: Whether to [count again](../guides/long-runs.md#confirm-a-count) by an independent route.
+        weight: Such as `{"area": "1/2"}` or `["area=1/2"]`. Each shape then counts (1/2)^area times.
 
     Returns:
         The `Counts`.
@@ -147,23 +175,34 @@ def count(
     shapes = with_where(class_on(shape_class, lattice), where)
     statistics = statistics_in(by, shapes.lattice)
     n, summed = whole_number("n", n), None if total is None else one_statistic("total", total, shapes.lattice)
-    tell_of_site_perimeter(shape_class, shapes, [*statistics, summed])
-    headings = Headings.of(statistics, summed)
+    given = weights_in(weight, shapes.lattice)
+    tell_of_site_perimeter(shape_class, shapes, [*statistics, summed, *(each.statistic for each in given)])
+    headings, weights = Headings.of(statistics, summed, given), effective(given)
     query = Query(shapes, statistics, n, Moment(summed, 1) if summed else None)
+    marked = query._replace(by=with_marks(statistics, weights))
     request = {
         "command": "count",
         "class": str(shapes),
         "lattice": shapes.lattice.name,
-        "by": list(map(definition_of, statistics)),
+        "by": list(map(definition_of, marked.by)),
         "n": min(n, 2**62),
     } | ({"total": definition_of(summed)} if summed else {})
+    confirmed: tuple[Confirmation, ...] | None
     with resources_for(request, jobs, max_memory, checkpoint, scheduler, scratch) as resources:
-        stopwatch = Stopwatch()
-        name, table, evidence, _ = first = counted(METHODS, query, resources, method)
-        confirmed = confirmations(METHODS, query, first, stopwatch.seconds(), resources) if confirm else None
+        if has_endless_sums(query, weights):
+            name, (table, evidence), confirmed = (
+                "layers",
+                weighted_counts(METHODS, query, weights),
+                () if confirm else None,
+            )
+        else:
+            stopwatch, first = Stopwatch(), counted(METHODS, marked, resources, method)
+            name, table, evidence = first.method, weighed(first.table, len(statistics), weights), first.evidence
+            confirmed = confirmations(METHODS, marked, first, stopwatch.seconds(), resources) if confirm else None
     if summed:
         table = {key[:-1]: value for key, value in table.items() if key[-1] == 1}
     text, rows, names = class_text(shape_class, where), tables.exact_rows(table), names_of(statistics)
-    status, reason = evidence.status, evidence.told()
-    least = statistics[0].least_on(shapes.lattice)
-    return Counts(text, names, n, name, rows, status, reason, shapes.lattice.name, headings, least, confirmed=confirmed)
+    is_text = not where and not any(map(callable, [*(by if isinstance(by, list | tuple) else [by]), total]))
+    question = Question.of(text, shapes, statistics, summed, given) if is_text else None
+    standing, least = (evidence.status, evidence.told(), shapes.lattice.name), statistics[0].least_on(shapes.lattice)
+    return Counts(text, names, n, name, rows, *standing, headings, least, confirmed=confirmed, _question=question)

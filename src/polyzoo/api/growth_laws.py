@@ -2,25 +2,41 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from decimal import ROUND_UP, Context, Decimal
+from decimal import Decimal
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
-from flint import arb
-
 from polyzoo.algebra.numbers import Exact
 from polyzoo.analysis.asymptotics.law import Law
+from polyzoo.api.law_numbers import (
+    OF_A_POWER,
+    OF_A_STRETCHED_LAW,
+    Constant,
+    LogarithmicLaw,
+    PhasePoint,
+    PowerLaw,
+    StretchedLaw,
+    constants_of,
+    decimals,
+    number_fields,
+    number_lines,
+    simplified,
+)
+from polyzoo.api.law_pages import law_blocks
 from polyzoo.api.result import Result, writes
 from polyzoo.api.sources import rows_read, what_was_read
 from polyzoo.errors import UnsupportedError
+from polyzoo.evidence import CONJECTURED, Evidence
 from polyzoo.io import tables
+from polyzoo.io.blocks import Block, Grid, Math
+from polyzoo.io.pages.latex import latex_body
+from polyzoo.io.pages.text import as_plain_text
 from polyzoo.io.terms.reading import Reading
 
 if TYPE_CHECKING:
     from sympy import Expr
 
 _NUMBERS = ("growth", "exponent", "amplitude")
-_POWER_NUMBERS = ("amplitude", "exponent")
 _LONGEST_EXACT = 250
 _HEADLINES = {
     "finite": "The class is finite",
@@ -29,30 +45,11 @@ _HEADLINES = {
 }
 
 
-@dataclass(frozen=True)
-class PowerLaw:
-    """amplitude · n^exponent. The numbers are None if no such law was found. `exact` has closed forms."""
-
-    status: str
-    reason: str
-    amplitude: Decimal | None
-    amplitude_error: Decimal | None
-    exponent: Decimal | None
-    exponent_error: Decimal | None
-    exact: Mapping[str, str]
-
-
-def _number_lines(law: "Asymptotics | PowerLaw", names: Sequence[str]) -> Iterator[str]:
-    for name in names:
-        if (value := getattr(law, name)) is not None:
-            error = getattr(law, f"{name}_error")
-            exact = f"  = {law.exact[name]}" if law.exact.get(name, str(value)) != str(value) else ""
-            yield f"  {name:10}{value:f}" + (f" +/- {error:.1e}" if error else "") + exact
-
-
-def _number_fields(law: "Asymptotics | PowerLaw", names: Sequence[str]) -> dict[str, object]:
-    numbers = {key: getattr(law, key) for name in names for key in (name, f"{name}_error")}
-    return {key: None if number is None else f"{number:f}" for key, number in numbers.items()}
+def _fields(law: PowerLaw | StretchedLaw, names: Sequence[str]) -> dict[str, object]:
+    fields = number_fields(law, names) | {"exact": dict(law.exact), "status": law.status, "reason": law.reason}
+    if isinstance(law, StretchedLaw):
+        return fields | {"exact_status": CONJECTURED.status}
+    return fields | ({"logarithmic": number_fields(law.logarithmic, OF_A_POWER)} if law.logarithmic else {})
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,8 +59,14 @@ class Asymptotics(Result):
     With a `period`, the amplitude depends on n modulo it, and `amplitudes` has each; 0 stands for smaller terms.
     `amplitude` is then their common value, where those that are not 0 have one. `exact` has closed forms.
 
-    With a statistic `of`, its `mean` and `variance` are each a `PowerLaw`, and `limit_law` is `gaussian` where that is
-    proved. `status` is then the weakest of the three laws'.
+    If the form is `subexponential`, `stretched` may have an estimate of amplitude · exp(rate · n^power) · n^exponent,
+    with those four numbers, their errors, and conjectures for them in `exact`.
+
+    With a statistic `of`, its `mean`, its `variance` and each of its raw `moments` are a `PowerLaw`. `status` is then
+    the weakest of all the laws'. `limit_law` may be `gaussian` or `airy`, and has its own `limit_law_status`.
+
+    With a range of weights, `phase_diagram` has rows of a weight, the growth, its error and its status. The other
+    fields are then those at the last weight at which the sums converge.
 
     `lower` and `upper` are proved bounds on a growth that is only estimated, where `bound` gives them quickly.
     """
@@ -87,6 +90,16 @@ class Asymptotics(Result):
     _status_of_counts: str | None = None
     lower: Decimal | None = None
     upper: Decimal | None = None
+    stretched: StretchedLaw | None = None
+    moments: tuple[PowerLaw, ...] = ()
+    phase_diagram: tuple[PhasePoint, ...] = ()
+    _limit_evidence: Evidence | None = None
+    _weights: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def limit_law_status(self) -> str | None:
+        """None if there is no limit law."""
+        return self._limit_evidence.status if self._limit_evidence else None
 
     @property
     def period(self) -> int:
@@ -102,6 +115,11 @@ class Asymptotics(Result):
         """The law, in n, with exact numbers where they are known."""
         import sympy
 
+        if self.stretched:
+            a, b, power, exponent = (
+                sympy.Float(str(x.value)) for x in constants_of(self.stretched, OF_A_STRETCHED_LAW)
+            )
+            return a * sympy.exp(b * sympy.Symbol("n") ** power) * sympy.Symbol("n") ** exponent
         if self.amplitude is None:
             raise UnsupportedError(f"There is no single law. {self.reason}")
         growth, exponent, amplitude = (
@@ -110,57 +128,136 @@ class Asymptotics(Result):
         return amplitude * growth ** sympy.Symbol("n") * sympy.Symbol("n") ** exponent
 
     @property
-    def _moments(self) -> dict[str, PowerLaw]:
-        return {"mean": self.mean, "variance": self.variance} if self.mean and self.variance else {}
+    def _powers(self) -> list[tuple[str, str, PowerLaw]]:
+        """Each with its name, in words and in LaTeX."""
+        if not self.mean or not self.variance:
+            return []
+        higher = [(f"raw moment of order {k}", f"E[X^{{{k}}}]", law) for k, law in enumerate(self.moments, 1) if k > 1]
+        return [("mean", "E[X]", self.mean), ("variance", r"\mathrm{Var}[X]", self.variance), *higher]
 
-    def _lines_of_counts(self) -> Iterator[str]:
-        status = self._status_of_counts or self.status
-        if self.form != "power":
-            yield f"{_HEADLINES[self.form]} ({status})"
-        else:
-            yield f"a(n) ~ amplitude * growth^n * n^exponent ({status})"
-            yield from _number_lines(self, _NUMBERS)
-        for residue, each in enumerate(self.amplitudes if self.period > 1 else ()):
-            yield f"  for n = {residue} modulo {self.period}, the amplitude is {each:f}"
+    def _remarks(self) -> Iterator[str]:
+        """On the law of the counts."""
         yield self.reason
         if sides := [f"{word} {x}" for word, x in (("at least", self.lower), ("at most", self.upper)) if x]:
             yield f"The growth is {' and '.join(sides)} (derived). `bound` proves closer bounds, given time."
         if self._reading:
             yield what_was_read(self._reading)
 
+    def _limit_told(self) -> str:
+        if not (evidence := self._limit_evidence):
+            return "No limit law was derived."
+        if self.limit_law == "gaussian":
+            return f"The limit law is Gaussian ({evidence.status}), by the quasi-powers theorem."
+        return (
+            evidence.told(f"The limit law is the Airy law ({evidence.status}). The first six moments match it.") or ""
+        )
+
+    def _phase_grid(self) -> Grid:
+        rows = [
+            [str(weight), "" if growth is None else f"{growth:f}", f"{error:.1e}" if error else "", status]
+            for weight, growth, error, status in self.phase_diagram
+        ]
+        return Grid(["weight", "growth", "error", "status"], rows)
+
+    def _lines_of_counts(self) -> Iterator[str]:
+        status = self._status_of_counts or self.status
+        yield from [as_plain_text([self._phase_grid()]), ""] if self.phase_diagram else []
+        yield from [f"With {name}={value}:" for name, value in self._weights]
+        if self.form != "power":
+            yield f"{_HEADLINES[self.form]} ({status})"
+        else:
+            yield f"a(n) ~ amplitude * growth^n * n^exponent ({status})"
+            yield from number_lines(self, _NUMBERS)
+        for residue, each in enumerate(self.amplitudes if self.period > 1 else ()):
+            yield f"  for n = {residue} modulo {self.period}, the amplitude is {each:f}"
+        yield from self._remarks()
+        if self.stretched:
+            yield f"a(n) ~ amplitude * exp(rate * n^power) * n^exponent ({self.stretched.status})"
+            yield from number_lines(self.stretched, OF_A_STRETCHED_LAW)
+            yield self.stretched.reason
+
     @writes("text")
     def _as_text(self) -> str:
         lines = list(self._lines_of_counts())
-        for name, law in self._moments.items():
+        for name, _, law in self._powers:
             form = "is unknown" if law.amplitude is None else "~ amplitude * n^exponent"
-            lines += [
-                "",
-                f"The {name} of {self.of} {form} ({law.status})",
-                *_number_lines(law, _POWER_NUMBERS),
-                law.reason,
-            ]
-        if self.variance:
-            gaussian = f"The limit law is Gaussian ({self.variance.status}), by the quasi-powers theorem."
-            lines += ["", gaussian if self.limit_law else "No limit law was derived."]
-        return "\n".join(lines)
+            form = "~ amplitude * n^exponent * log(n)" if law.logarithmic else form
+            lines += ["", f"The {name} of {self.of} {form} ({law.status})"]
+            lines += [*number_lines(law.logarithmic or law, OF_A_POWER), law.reason]
+        return "\n".join([*lines, "", self._limit_told()] if self.variance else lines)
+
+    def _law_blocks(self) -> Iterator[Block]:
+        """Of the counts, without a status."""
+        status = self._status_of_counts or self.status
+        if self.form != "power":
+            yield f"{_HEADLINES[self.form]}."
+            return
+        constants = constants_of(self, ("amplitude", "growth", "exponent"))
+        yield "As ⟦n⟧ grows,"
+        if self.period == 1:
+            yield from law_blocks("a(n)", constants, status == "estimated")
+            return
+        others = [each for each in constants if each.name != "amplitude"]
+        *blocks, _ = law_blocks("a(n)", [*others, Constant("amplitude", Decimal(0), None, None)], status == "estimated")
+        yield from blocks
+        for residue, each in enumerate(self.amplitudes):
+            value = rf"\approx {each:f}" if each else "= 0"
+            yield Math(rf"A {value} \text{{ if }} n \bmod {self.period} = {residue}")
+        yield from ["An amplitude of 0 stands for smaller terms."] if not all(self.amplitudes) else []
+
+    def _stretched_blocks(self) -> Iterator[tuple[str, list[Block]]]:
+        """The estimate, and the conjecture if every constant has a closed form. Each has its status."""
+        if self.stretched:
+            constants = constants_of(self.stretched, OF_A_STRETCHED_LAW)
+            estimates = [each._replace(exact=None) for each in constants]
+            yield (
+                "estimated",
+                ["As ⟦n⟧ grows,", *law_blocks("a(n)", estimates, is_estimate=True), self.stretched.reason],
+            )
+            if all(each.exact for each in constants):
+                yield "conjectured", ["As ⟦n⟧ grows,", *law_blocks("a(n)", constants, is_estimate=False)]
+
+    @writes("latex")
+    def _as_latex(self) -> str:
+        page: list[Block] = [self._phase_grid()] if self.phase_diagram else []
+        page += [f"The weight of ⟪{name}⟫ is ⟦{value}⟧." for name, value in self._weights]
+        page += [*self._law_blocks(), f"This is {self._status_of_counts or self.status}. {' '.join(self._remarks())}"]
+        for status, blocks in self._stretched_blocks():
+            page += [*blocks, f"This is {status}."]
+        page += [f"Let ⟦X⟧ be ⟪{self.of}⟫ of a random shape of size ⟦n⟧."] if self.of else []
+        for name, left, law in self._powers:
+            if constants := constants_of(law.logarithmic or law, OF_A_POWER):
+                shown = law_blocks(left, constants, law.status == "estimated", bool(law.logarithmic))
+                page += [f"Its {name} is {law.status}:", *shown]
+            else:
+                page.append(f"Its {name} is unknown. {law.reason}")
+        return latex_body([*page, self._limit_told()] if self.variance else page)
 
     @writes("json")
     def _as_json(self) -> str:
         fields = {
             "status": self.status,
             "form": self.form,
-            **_number_fields(self, _NUMBERS),
+            **number_fields(self, _NUMBERS),
             "period": self.period,
             "amplitudes": [f"{each:f}" for each in self.amplitudes],
             "exact": dict(self.exact),
             "reason": self.reason,
         }
         fields |= {name: str(x) for name, x in (("lower", self.lower), ("upper", self.upper)) if x}
-        if self.of:
-            fields |= {"of": self.of, "limit_law": self.limit_law}
-        for name, law in self._moments.items():
-            about = {"exact": dict(law.exact), "status": law.status, "reason": law.reason}
-            fields[name] = _number_fields(law, _POWER_NUMBERS) | about
+        fields |= {"weight": dict(self._weights)} if self._weights else {}
+        if self.form == "subexponential":
+            fields["stretched"] = self.stretched and _fields(self.stretched, OF_A_STRETCHED_LAW)
+        if self.mean and self.variance:
+            fields |= {"of": self.of, "limit_law": self.limit_law, "limit_law_status": self.limit_law_status}
+            fields |= {"mean": _fields(self.mean, OF_A_POWER), "variance": _fields(self.variance, OF_A_POWER)}
+        if self.moments:
+            fields["moments"] = [{"order": k} | _fields(law, OF_A_POWER) for k, law in enumerate(self.moments, 1)]
+        if self.phase_diagram:
+            points = self.phase_diagram
+            fields["phase_diagram"] = [
+                {"weight": str(x.weight), **number_fields(x, ["growth"]), "status": x.status} for x in points
+            ]
         return tables.json_document(fields | {"read": tables.json_terms(self.read)} if self.read else fields)
 
     def _repr_latex_(self) -> str | None:
@@ -169,45 +266,24 @@ class Asymptotics(Result):
         return rf"$a(n) \sim {self.amplitude:f} \cdot ({self.growth:f})^n \, n^{{{self.exponent:f}}}$ ({self.status})"
 
 
-def _decimals(ball: arb, digits: int) -> tuple[Decimal, Decimal]:
-    """The centre to at most that many digits, none of them far past the error, and an error that covers the ball."""
-    exact = Context(prec=digits + 30, Emax=10**9, Emin=-(10**9))
-    centre, radius = (exact.create_decimal(part.str(digits + 25, radius=False)) for part in (ball.mid(), ball.rad()))
-    if centre and radius:
-        digits = max(1, min(digits, centre.adjusted() - radius.adjusted() + 2))
-    shown = Context(prec=digits, Emax=10**9, Emin=-(10**9)).plus(centre)
-    if max(radius, exact.abs(exact.subtract(shown, centre))) <= abs(centre).scaleb(-digits - 6):  # as for 4 or −1.5
-        shown = exact.create_decimal(f"{shown.normalize(exact):f}")
-    error = exact.add(exact.abs(exact.subtract(shown, centre)), radius * Decimal("1.001"))
-    return shown, Context(prec=2, rounding=ROUND_UP, Emax=10**9, Emin=-(10**9)).plus(error).normalize()
-
-
 def described(law: Law, digits: int) -> Asymptotics:
-    return replace(_without_bounds(law, digits), lower=law.lower, upper=law.upper)
+    stretched = StretchedLaw.of(law.stretched, digits) if law.stretched else None
+    return replace(_without_bounds(law, digits), lower=law.lower, upper=law.upper, stretched=stretched)
 
 
 def _without_bounds(law: Law, digits: int) -> Asymptotics:
     status, reason = law.evidence.status, law.evidence.told(law.how) or ""
     if law.growth is None or law.exponent is None:
         return Asymptotics(status, law.form, reason, None, None, None, None, None, None, (), MappingProxyType({}))
-    exact = {}
-    if law.exact:
-        import sympy
-
-        exact = {name: str(sympy.factor_terms(sympy.expand(sympy.sympify(text)))) for name, text in law.exact.items()}
     present = [each for each in law.amplitudes if each != 0 or (status == "estimated" and not each.is_zero())]
     one = (
-        _decimals(present[0], digits)
-        if present and all(each.overlaps(present[0]) for each in present)
-        else (None, None)
+        decimals(present[0], digits) if present and all(each.overlaps(present[0]) for each in present) else (None, None)
     )
     amplitudes = tuple(
-        _decimals(each, digits)[0] if any(each is p for p in present) else Decimal(0) for each in law.amplitudes
+        decimals(each, digits)[0] if any(each is p for p in present) else Decimal(0) for each in law.amplitudes
     )
-    growth, exponent = _decimals(law.growth, digits), _decimals(law.exponent, digits)
-    return Asymptotics(
-        status, law.form, reason, *growth, *exponent, one[0], one[1], amplitudes, MappingProxyType(exact)
-    )
+    growth, exponent = decimals(law.growth, digits), decimals(law.exponent, digits)
+    return Asymptotics(status, law.form, reason, *growth, *exponent, one[0], one[1], amplitudes, simplified(law.exact))
 
 
 def power_law(law: Law, digits: int) -> PowerLaw:
@@ -215,5 +291,6 @@ def power_law(law: Law, digits: int) -> PowerLaw:
     exact = MappingProxyType({name: text for name, text in told.exact.items() if len(text) <= _LONGEST_EXACT})
     amplitude = (told.amplitude, told.amplitude_error)
     if law.amplitudes and told.amplitude is None:  # it is 0, which for counts means a smaller order
-        amplitude = _decimals(law.amplitudes[0], digits)
-    return PowerLaw(told.status, told.reason, *amplitude, told.exponent, told.exponent_error, exact)
+        amplitude = decimals(law.amplitudes[0], digits)
+    logarithmic = LogarithmicLaw.of(law.logarithmic, digits) if law.logarithmic else None
+    return PowerLaw(told.status, told.reason, *amplitude, told.exponent, told.exponent_error, exact, logarithmic)

@@ -15,13 +15,13 @@ from polyzoo.api.result import Result, writes
 from polyzoo.api.sources import Source, read_terms, rows_read, what_was_read
 from polyzoo.errors import UnsupportedError
 from polyzoo.io import tables
+from polyzoo.io.blocks import Block, Math
 from polyzoo.io.formulas import solutions
 from polyzoo.io.formulas.coefficients import Summands, closed_form_blocks, recurrence_text, summands_of
 from polyzoo.io.formulas.notation import Latex, Notation, SymPy
 from polyzoo.io.formulas.numbers_read import require_coefficients_right_as_printed
 from polyzoo.io.formulas.proofreading import require_right_as_printed
 from polyzoo.io.formulas.writer import Writer
-from polyzoo.io.pages.blocks import Block, Math
 from polyzoo.io.pages.text import as_markdown, as_plain_text
 from polyzoo.io.terms.reading import Reading
 

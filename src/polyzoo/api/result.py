@@ -8,7 +8,8 @@ from polyzoo.algebra.numbers import Exact
 from polyzoo.api.arguments import one_of
 from polyzoo.errors import InputError
 from polyzoo.io import tables
-from polyzoo.io.pages.latex import latex_document
+from polyzoo.io.pages.grids import as_grid
+from polyzoo.io.pages.latex import latex_body, latex_document
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -108,7 +109,15 @@ class SeriesResult(Result, ABC):
 
     @writes("bfile")
     def _as_bfile(self) -> Iterator[str]:
-        return tables.bfile(self._every_size())
+        return tables.bfile(self._by_rows())
+
+    def _by_rows(self) -> list[tuple[int, Exact]]:
+        return self._every_size()
+
+    @writes("latex")
+    def _as_latex(self) -> str:
+        title, columns, *_, last = self._layout()
+        return latex_body([*title.splitlines(), as_grid(columns, last, self.terms)])
 
     @writes("json")
     def _as_json(self) -> str:
@@ -121,4 +130,4 @@ class SeriesResult(Result, ABC):
 
 def require_one_statistic(by: Sequence[object]) -> None:
     if len(by) > 1:
-        raise InputError("This takes one statistic or variable, as a b-file does. For several, use csv or json.")
+        raise InputError("This takes one statistic or variable. For several, use csv or json.")

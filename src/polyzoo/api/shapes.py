@@ -11,6 +11,7 @@ from polyzoo.api.arguments import class_on, one_size, whole_number
 from polyzoo.api.functions import Where, with_where
 from polyzoo.api.result import Result, writes
 from polyzoo.api.shape import Shape
+from polyzoo.api.weights import GivenWeights, effective, weights_in
 from polyzoo.errors import LimitError
 from polyzoo.geometry.cells import Outline
 from polyzoo.geometry.lattices.lattice import Lattice
@@ -18,8 +19,9 @@ from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.io import drawings
 from polyzoo.io.pictures import as_text
 from polyzoo.methods.catalogue import METHODS
-from polyzoo.planning.members import listed, sampled
+from polyzoo.planning.members import listed
 from polyzoo.planning.request import Query
+from polyzoo.planning.weights import weighted_samples
 
 MAX_SAMPLES = 1_000_000
 MAX_CELLS_DRAWN = 1_000_000
@@ -97,9 +99,16 @@ def _query(shape_class: str, by: str, n: int, lattice: str) -> Query:
 
 
 def sample(
-    shape_class: str, by: str = "area", n: int = 10, *, count: int = 1, seed: int | None = None, lattice: str = "square"
+    shape_class: str,
+    by: str = "area",
+    n: int = 10,
+    *,
+    count: int = 1,
+    seed: int | None = None,
+    lattice: str = "square",
+    weight: GivenWeights = None,
 ) -> Shapes:
-    """Independent random shapes of one size, each exactly uniform.
+    """Independent random shapes of one size, each exactly uniform, or exactly in proportion to its weight.
 
     Parameters:
         shape_class: Conditions joined by `&`, such as `"bargraph & step(left != right)"`.
@@ -107,6 +116,7 @@ def sample(
         n: The exact size.
         count: How many shapes.
         seed: The same seed gives the same shapes.
+        weight: Such as `{"area": "1/2"}` or `["area=1/2"]`. Each shape then counts (1/2)^area times.
         lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
 
     Returns:
@@ -123,7 +133,7 @@ def sample(
     count = whole_number("count", count, 0, MAX_SAMPLES)
     random = Random(None if seed is None else whole_number("seed", seed))
     query = _query(shape_class, by, n, lattice)
-    found = sampled(METHODS, query, count, random)
+    found = weighted_samples(METHODS, query, effective(weights_in(weight, query.shapes.lattice)), count, random)
     return Shapes(lambda: found, query.shapes.lattice)
 
 

@@ -7,14 +7,18 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from polyzoo.algebra.numbers import Exact, exact
+from polyzoo.algebra.rational_functions import RationalFunction
 from polyzoo.algebra.series import Grading
 from polyzoo.analysis.coefficients.facts import CoefficientFacts, coefficient_facts
 from polyzoo.api.arguments import whole_number
+from polyzoo.api.oeis import OEIS_TERMS, draft
+from polyzoo.api.question import Question
 from polyzoo.api.result import Result, require_one_statistic, writes
-from polyzoo.equations.answer import Answer
+from polyzoo.equations.answer import Answer, unsolved
 from polyzoo.equations.checking import expansion
-from polyzoo.errors import UnsupportedError
+from polyzoo.errors import InputError, UnsupportedError
 from polyzoo.io import tables
+from polyzoo.io.blocks import Block, Math
 from polyzoo.io.formulas import solutions
 from polyzoo.io.formulas.coefficients import (
     closed_form_for_sympy,
@@ -26,10 +30,11 @@ from polyzoo.io.formulas.coefficients import (
 from polyzoo.io.formulas.languages import Language, Maple, Mathematica, Pari
 from polyzoo.io.formulas.notation import Latex, Notation, SymPy
 from polyzoo.io.formulas.numbers_read import require_coefficients_right_as_printed
+from polyzoo.io.formulas.oeis import formula_lines
 from polyzoo.io.formulas.programs import as_program
-from polyzoo.io.pages.blocks import Block, Math
 from polyzoo.io.pages.latex import latex_body
 from polyzoo.io.pages.text import as_markdown, as_plain_text
+from polyzoo.prose import enumerated, unmarked
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -51,6 +56,9 @@ class Solution(Result):
     _explain: bool
     _first: int = field(default=0, compare=False)
     _n: int = field(default=10, compare=False)
+    _question: Question | None = field(default=None, compare=False)
+    _values: Mapping[str, RationalFunction] = field(default_factory=dict, compare=False)
+    _has_whole_rows: bool = field(default=False, compare=False)
 
     @property
     def kind(self) -> str:
@@ -70,11 +78,22 @@ class Solution(Result):
     @property
     def variables(self) -> tuple[str, ...]:
         """One for each statistic, in their order."""
-        return tuple(self._grading.weights)
+        return tuple(name for name in self._grading.weights if name not in self._values)
 
     @cached_property
     def _strings(self) -> solutions.Strings:
-        return solutions.as_strings(self._answer, self._grading)
+        strings = solutions.as_strings(self._answer, self._grading)
+        return strings._replace(where=strings.where | {name: str(x.number) for name, x in self._values.items()})
+
+    @property
+    def _values_told(self) -> list[str]:
+        """Of the weights that the formula keeps as variables."""
+        given = [f"⟦{name} = {value.number}⟧" for name, value in self._values.items()]
+        return (
+            [f"The weights are {enumerated(given)}." if len(given) > 1 else f"The weight is {given[0]}."]
+            if given
+            else []
+        )
 
     @property
     def formula(self) -> str | None:
@@ -135,25 +154,38 @@ class Solution(Result):
         """
         require_one_statistic(self.variables)
         n = self._n if n is None else whole_number("n", n)
-        rows = self.terms or ()
-        if self.terms is None or n > self._n:
-            if not self._answer.formula:
-                raise UnsupportedError(f"There is no formula, and the terms stop at {self._n}. Try `count`.")
-            rows = tables.exact_rows(expansion(self._answer, n))
-        return [term for _, term in tables.with_zeros(rows, self._first, n)]
+        return [term for _, term in tables.with_zeros(self._rows(n), self._first, n)]
+
+    def _rows(self, n: int) -> tables.Terms:
+        """At least those up to that size."""
+        if self.terms is not None and n <= self._n:
+            return self.terms
+        if len(self.variables) > 1:
+            raise InputError("Give `n`, to say how many rows the triangle has.")
+        if not self._answer.formula or self._values:
+            raise UnsupportedError(f"There is no formula to expand, and the terms stop at {self._n}. Try `count`.")
+        return tables.exact_rows(expansion(self._answer, n))
+
+    def _whole_rows(self, n: int) -> tables.Terms:
+        if len(self.variables) == 2 and not self._has_whole_rows:
+            raise InputError("The rows of this triangle may have no end. Put first a size that bounds the other.")
+        if len(self.variables) != 1 and not self._has_whole_rows:
+            require_one_statistic(self.variables)
+        return self._rows(n)
 
     def to_sympy(self) -> "Expr":
         """One expression in the variables. `.replace(sympy.oo, N).doit()` cuts off all that is infinite in it."""
-        from polyzoo.io.formulas.symbolic import as_sympy
+        from polyzoo.io.formulas.symbolic import as_sympy, parsed
 
         if not self._answer.formula:
             raise UnsupportedError(f"There is no formula. {self.reason}")
-        return as_sympy(self._answer.formula, self._answer.variable)
+        whole = as_sympy(self._answer.formula, self._answer.variable)
+        return whole.xreplace({parsed(SymPy().name(name)): parsed(str(x.number)) for name, x in self._values.items()})
 
     def _page(self, notation: Notation) -> Iterator[Block]:
         yield f"{self._title}: {self.kind}" + (f" ({self.status})" if self.status else "")
         facts = coefficient_blocks(self._facts, self.variables[0], notation) if self.variables else ()
-        yield from solutions.blocks(self._answer, self._grading, notation, self._explain, facts)
+        yield from solutions.blocks(self._answer, self._grading, notation, self._explain, [*self._values_told, *facts])
 
     @writes("text")
     def _as_text(self) -> str:
@@ -182,9 +214,28 @@ class Solution(Result):
             page += ["It begins", Math(tables.latex_series(self.variables, self.terms))]
         return latex_body(page)
 
+    @writes("bfile")
+    def _as_bfile(self) -> Iterator[str]:
+        return tables.bfile(tables.by_rows(self._whole_rows(self._n), len(self.variables), self._first, self._n))
+
+    def _for_the_oeis(self) -> tuple[Answer, list[str]]:
+        """A formula that keeps a variable for a weight is left out."""
+        return (unsolved(""), []) if self._values else (self._answer, list(formula_lines(self._answer, self._facts)))
+
+    @writes("oeis")
+    def _as_oeis(self) -> str:
+        if not self._question:
+            raise InputError("An OEIS entry needs a class. For a system, use bfile.")
+        n = self._n if self.terms is not None else self._first + OEIS_TERMS
+        evidence = self._answer.evidence if self._answer.formula else self._question.shapes.evidence
+        standing = evidence.status, evidence.told()
+        return draft(self._question, self._whole_rows(n), range(self._first, n + 1), standing, self._for_the_oeis())
+
     def _program(self, kind: type[Language]) -> str:
         """A first comment says what was picked or renamed, where users describe a statistic."""
         language, program = kind(), as_program(self._answer, kind)
+        if self._values:
+            program = f"{language.comment(unmarked(*self._values_told))}\n{program}"
         if "variables" not in self._about and "definitions" not in self._about:
             return program
         renamed = (

@@ -3,10 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from polyzoo.algebra.rational_functions import RationalFunction
 from polyzoo.analysis.guessing.conjectures import conjectured
 from polyzoo.api.arguments import class_on, lattice_called, only, seconds, tell_of_site_perimeter, whole_number
 from polyzoo.api.headings import Headings, on_lattice
+from polyzoo.api.question import Question
 from polyzoo.api.solution import Solution
+from polyzoo.api.weights import GivenWeights, effective, weights_in
 from polyzoo.defaults import DEFAULT_TIME_LIMIT
 from polyzoo.equations.answer import Answer
 from polyzoo.equations.checking import DisagreementError, with_terms
@@ -26,6 +29,8 @@ from polyzoo.planning.problem import MOMENT_MARK, Problem
 from polyzoo.planning.reference import reference_of, true_terms
 from polyzoo.planning.request import Moment, Query
 from polyzoo.planning.solving import solved
+from polyzoo.planning.weighted_answers import marked_problem, values_of, weighted_reference, with_weights
+from polyzoo.planning.weights import Weighting
 from polyzoo.runtime.progress import notice
 
 _TERMS_OF_THE_UNSOLVED = 10
@@ -40,16 +45,20 @@ def _require_free_names(problem: Problem) -> None:
 
 
 def problem_for(
-    shape_class: str, by: str | Sequence[str], lattice: str = "square", total: Statistic | None = None
+    shape_class: str,
+    by: str | Sequence[str],
+    lattice: str = "square",
+    total: Statistic | None = None,
+    weights: Weighting = (),
 ) -> Problem:
     shapes = class_on(shape_class, lattice)
     problem = Problem.of(shapes, parse_statistics(by, shapes.lattice), Moment(total, 1) if total else None)
-    tell_of_site_perimeter(shape_class, shapes, [*problem.by, total])
-    _require_free_names(problem)
-    request_for(problem.up_to(_FAR_DEGREE))  # refuses a series with infinite coefficients
-    require_countable(METHODS, problem.up_to(0))
+    tell_of_site_perimeter(shape_class, shapes, [*problem.by, total, *(each.statistic for each in weights)])
+    _require_free_names(marked := marked_problem(problem, weights))
+    request_for(marked.up_to(_FAR_DEGREE))  # refuses a series with infinite coefficients
+    require_countable(METHODS, marked.up_to(0))
     if problem.by[0].least < 0:
-        true_terms(METHODS, problem, 0)  # refuses one with negative powers
+        true_terms(METHODS, marked, 0)  # refuses one with negative powers
     return problem
 
 
@@ -79,6 +88,34 @@ def _default_size(problem: Problem) -> int:
     return _TERMS_OF_THE_UNSOLVED if problem.sizes[0] == problem.by[0] else _TERMS_OF_THE_UNSOLVED // 2
 
 
+def _has_whole_rows(problem: Problem) -> bool:
+    """Whether each value of the first statistic has finitely many shapes, so that all its terms can be given."""
+    try:
+        request_for(Query(problem.shapes, problem.by, _FAR_DEGREE))
+    except InputError:
+        return len(problem.by) == 1
+    return True
+
+
+def _weighted(
+    problem: Problem, weights: Weighting, n: int | None, time_limit: float
+) -> tuple[Answer, Terms | None, dict[str, RationalFunction]]:
+    """Where the weights cannot be put into the formula, it keeps their variables.
+
+    Those come last, with their values.
+    """
+    reference, degree = weighted_reference(METHODS, problem, weights), _default_size(problem) if n is None else n
+    reference.terms(_TERMS_OF_THE_UNSOLVED // 2)  # refuses weights at which the sums diverge
+    marked = answer_for(marked_problem(problem, weights), time_limit)
+    answer = with_weights(marked, problem, weights, reference, time_limit)
+    if answer and n is None:
+        return answer, None, {}
+    full = degree if len(problem.by) == 1 else _degree(problem, degree)
+    answer, terms = with_terms(answer, reference, full) if answer else (None, reference.terms(full))
+    rows = exact_rows({key: value for key, value in terms.items() if key[0] <= degree})
+    return (answer, rows, {}) if answer else (marked, rows, values_of(problem, weights))
+
+
 def _with_rows(problem: Problem, answer: Answer, n: int | None) -> tuple[Answer, Terms | None]:
     if n is None and answer.formula:
         return answer, None
@@ -105,6 +142,7 @@ def solve(
     lattice: str = "square",
     explain: bool = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
+    weight: GivenWeights = None,
 ) -> Solution:
     """The generating function of a class, derived and then checked against counted shapes.
 
@@ -116,6 +154,7 @@ def solve(
         lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
         explain: Whether the result prints with its derivation.
         time_limit: After that many seconds, the result holds what was found by then.
+        weight: Such as `{"area": "1/2"}` or `["area=1/2"]`. Each shape then counts (1/2)^area times.
 
     Returns:
         The `Solution`. If there is no formula, its kind is `unsolved`, and it has the reason and the first terms.
@@ -130,20 +169,23 @@ def solve(
     'q*(1 - q)**3/(1 - 5*q + 7*q**2 - 4*q**3)'
     """
     summed = None if total is None else only("total", parse_statistics(total, lattice_called(lattice)))
-    problem = problem_for(shape_class, by, lattice, summed)
-    n = None if n is None else whole_number("n", n)
-    answer = answer_for(problem, time_limit)
-    if answer.formula or len(problem.by) > 1:
+    weights = effective(given := weights_in(weight, lattice_called(lattice)))
+    problem = problem_for(shape_class, by, lattice, summed, weights)
+    n, values = None if n is None else whole_number("n", n), dict[str, RationalFunction]()
+    if weights:
+        answer, terms, values = _weighted(problem, weights, n, seconds(time_limit))
+    elif (answer := answer_for(problem, time_limit)).formula or len(problem.by) > 1:
         answer, terms = _with_rows(problem, answer, n)
     else:
         answer, terms = _with_conjecture(problem, answer, n, time_limit)
     require_right_as_printed(answer)
-    text = " ".join(shape_class.split())
-    headings, names = Headings.of(problem.by, summed), names_of(problem.by)
-    pairs = zip(problem.by, problem.variables, strict=True)
+    text, written = " ".join(shape_class.split()), marked_problem(problem, weights) if values else problem
+    headings, names = Headings.of(problem.by, summed, given), names_of(problem.by)
+    pairs = zip(written.by, written.variables, strict=True)
     marks = ", ".join(f"{definition_of(statistic)} ({variable})" for statistic, variable in pairs)
     about = {"class": text, "lattice": problem.shapes.lattice.name, "by": names} | headings.about()
     title = f"{headings.title(on_lattice(text, problem.shapes.lattice.name))}, by {marks}"
-    first = int(max(0, problem.by[0].least_on(problem.shapes.lattice)))
-    last = _default_size(problem) if n is None else n
-    return Solution(terms, title, about, (*names, headings.last), answer, problem.grading, explain, first, last)
+    sizes = int(max(0, problem.by[0].least_on(problem.shapes.lattice))), _default_size(problem) if n is None else n
+    question = Question.of(text, problem.shapes, problem.by, summed, given)
+    page = title, about, (*names, headings.last)
+    return Solution(terms, *page, answer, written.grading, explain, *sizes, question, values, _has_whole_rows(problem))

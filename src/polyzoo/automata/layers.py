@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from polyzoo.automata.automaton import Automaton, heights
 from polyzoo.automata.cones import Cutter, WeightedCone, WeightedStep, Weights, added
-from polyzoo.automata.syntax import Linear, on_side
+from polyzoo.automata.syntax import Linear, Test, on_side
 from polyzoo.geometry.steps import Cone, Step
 
 
@@ -65,8 +65,8 @@ def _mirrored(part: WeightedStep) -> WeightedStep:
     return WeightedStep(Step(right, left, -top, -bottom, overlap), part.weights)
 
 
-def layers_of(automaton: Automaton, backwards: bool = False) -> Layers:
-    """`backwards` reads the columns from right to left."""
+def layers_of(automaton: Automaton, backwards: bool = False, only: Test | None = None) -> Layers:
+    """`backwards` reads the columns from right to left. The steps may be `only` those that pass a test."""
     cutter, additives, newer = Cutter(), automaton.additives, "left" if backwards else "right"
 
     def columns(
@@ -85,6 +85,7 @@ def layers_of(automaton: Automaton, backwards: bool = False) -> Layers:
 
     def steps(letter: int) -> list[WeightedCone]:
         allowed = cutter.split(automaton.letters[letter].cones, automaton.column, newer)[0]
+        allowed = cutter.split(allowed, only)[0] if only else allowed
         cones = cutter.with_weights(
             allowed, (additive.step + on_side(additive.column, newer) for additive in additives)
         )

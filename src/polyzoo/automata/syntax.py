@@ -108,6 +108,23 @@ class Or:
 Test: TypeAlias = Compare | Not | And | Or
 
 
+_OPPOSITE = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "==": "!=", "!=": "=="}
+
+
+def negated(test: Test) -> Test:
+    """Without a further `not`.
+
+    >>> print(negated(Compare(alone("top"), ">=", Linear())))
+    top < 0
+    """
+    match test:
+        case Compare(left, relation, right):
+            return Compare(left, _OPPOSITE[relation], right)
+        case Not(inner):
+            return inner
+    return (Or if isinstance(test, And) else And)(tuple(map(negated, test.tests)))
+
+
 @dataclass(frozen=True)
 class OneStep:
     test: Test

@@ -3,7 +3,18 @@ from typing import Annotated
 from typer import Option
 
 import polyzoo
-from polyzoo.cli.options import By, CheckpointFolder, Jobs, Lattice, MaxMemory, ShapeClass, Size, TableFormat, Total
+from polyzoo.cli.options import (
+    By,
+    CheckpointFolder,
+    Fragment,
+    Jobs,
+    Lattice,
+    MaxMemory,
+    ShapeClass,
+    Size,
+    Total,
+    Weights,
+)
 from polyzoo.cli.printing import show
 
 
@@ -30,15 +41,17 @@ def count(
         Option(metavar="DIR", help="For tables that exceed --max-memory. [default: a temporary folder]"),
     ] = None,
     confirm: Annotated[bool, Option("--confirm", help="Count again by an independent route, and compare.")] = False,
-    style: TableFormat = "text",
+    weight: Weights = None,
+    style: Annotated[str, Option("--format", metavar="F", help="text, csv, bfile, json, latex or oeis.")] = "text",
+    fragment: Fragment = False,
 ) -> None:
     """Count the shapes of a class exactly."""
-    from polyzoo.api.result import require_one_statistic
+    from polyzoo.io.tables import require_bfile
     from polyzoo.language.parse import parse_statistics
     from polyzoo.runtime.progress import notice
 
-    if (style := polyzoo.Counts._checked_format(style)) == "bfile":
-        require_one_statistic(parse_statistics(by))
+    if (style := polyzoo.Counts._checked_format(style, fragment)) in ("bfile", "oeis"):
+        require_bfile(len(parse_statistics(by)))
     counts = polyzoo.count(
         shape_class,
         by,
@@ -52,9 +65,10 @@ def count(
         scheduler=scheduler,
         scratch=scratch,
         confirm=confirm,
+        weight=weight,
     )
     if style in ("csv", "bfile"):  # these have no place for it
         notice(f"method: {counts.method}" + (f"; {counts.status}: {counts.reason}" if counts.reason else ""))
         for line in counts._confirmations():
             notice(line)
-    show(counts, style)
+    show(counts, style, fragment)

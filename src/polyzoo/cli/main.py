@@ -16,6 +16,7 @@ from polyzoo.cli.count import count
 from polyzoo.cli.guess import guess
 from polyzoo.cli.moments import moments
 from polyzoo.cli.printing import notices_on_stderr, with_flags
+from polyzoo.cli.report import report
 from polyzoo.cli.shapes import list_shapes, sample
 from polyzoo.cli.solve import solve
 from polyzoo.cli.system import system
@@ -27,7 +28,7 @@ BAD_INPUT, FAULT, INTERRUPTED, CLOSED_PIPE = 2, 1, 130, 141
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # imports make many objects and no garbage
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for command in count, solve, asymptotics, moments, bound, verify, sample, classify, zoo, atlas:
+for command in count, solve, asymptotics, moments, bound, verify, sample, classify, zoo, report, atlas:
     app.command()(command)
 app.command(context_settings={"ignore_unknown_options": True})(guess)  # its terms may begin with a minus sign
 app.command("list")(list_shapes)

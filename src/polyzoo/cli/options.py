@@ -21,8 +21,15 @@ Jobs = Annotated[int | None, Option("--jobs", metavar="J", help="Threads to use.
 Expansion = Annotated[int | None, Option("-n", metavar="N", help="Also expand the formula this far.")]
 Explain = Annotated[bool, Option("--explain", help="Show the derivation.")]
 TimeLimit = Annotated[float, Option("--time-limit", metavar="SECONDS", help="Stop then, with what was found so far.")]
-SolutionFormat = Annotated[str, Option("--format", metavar="F", help="text, json, latex, maple, mathematica or pari.")]
-TableFormat = Annotated[str, Option("--format", metavar="F", help="text, csv, bfile or json.")]
+SolutionFormat = Annotated[
+    str, Option("--format", metavar="F", help="text, json, latex, bfile, oeis, maple, mathematica or pari.")
+]
+TableFormat = Annotated[str, Option("--format", metavar="F", help="text, csv, bfile, json or latex.")]
+Fragment = Annotated[bool, Option("--fragment", help="Of LaTeX, the body alone.")]
+Weights = Annotated[
+    list[str] | None,
+    Option("--weight", metavar="S=V", help="Count each shape V^S times, as area=1/2. May be repeated."),
+]
 TextOrJson = Annotated[str, Option("--format", metavar="F", help="text or json.")]
 MaxMemory = Annotated[
     str | None, Option("--max-memory", metavar="SIZE", help="Such as 8G or 500MB. [default: 80% of what is free]")

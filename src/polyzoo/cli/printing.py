@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from polyzoo.api.result import Result
 
-_FLAGS = "n|by|certificate|count(?==)|cylinder|jobs|lattice|max_memory|method|of|scratch|states|strip|terms|total|upper"
+_FLAGS = "n|by|certificate|count(?==)|cylinder|fragment|jobs|lattice|max_memory|method|of|order|output|scratch|states"
+_FLAGS += "|strip|terms|total|upper|weight"
 _ARGUMENT = re.compile(rf"`({_FLAGS})(?:='?([\w-]+)'?)?`")
 
 
@@ -22,9 +23,9 @@ def _printable(text: str) -> str:
     return "\n".join(line.replace("██", "#").replace("  ", " ") if "█" in line else line for line in text.split("\n"))
 
 
-def show(result: "Result", style: str) -> None:
+def show(result: "Result", style: str, fragment: bool = False) -> None:
     """As it comes, so that a long list starts at once."""
-    written = sum(sys.stdout.write(_printable(chunk)) for chunk in result._chunks(style))
+    written = sum(sys.stdout.write(_printable(chunk)) for chunk in result._chunks(style, fragment))
     if written:
         print()
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 import polyzoo
-from polyzoo.cli.options import Lattice, ShapeClass
+from polyzoo.cli.options import Lattice, ShapeClass, Weights
 from polyzoo.cli.printing import show
 from polyzoo.errors import InputError
 
@@ -38,11 +38,12 @@ def sample(
     count: Annotated[int, Option(metavar="K", help="How many shapes.")] = 1,
     seed: Annotated[int | None, Option(metavar="X", help="Makes the result repeatable.")] = None,
     lattice: Lattice = "square",
+    weight: Weights = None,
     style: Format = "text",
 ) -> None:
-    """Draw uniformly random shapes of one size."""
+    """Draw random shapes of one size, uniformly or by their weights."""
     style = _checked(style)
-    _show(polyzoo.sample(shape_class, by, n, count=count, seed=seed, lattice=lattice), style)
+    _show(polyzoo.sample(shape_class, by, n, count=count, seed=seed, lattice=lattice, weight=weight), style)
 
 
 def list_shapes(

@@ -4,7 +4,17 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 import polyzoo
-from polyzoo.cli.options import By, Expansion, Explain, ShapeClass, SolutionFormat, TableFormat, TextOrJson, TimeLimit
+from polyzoo.cli.options import (
+    By,
+    Expansion,
+    Explain,
+    Fragment,
+    ShapeClass,
+    SolutionFormat,
+    TableFormat,
+    TextOrJson,
+    TimeLimit,
+)
 from polyzoo.cli.printing import show
 from polyzoo.defaults import DEFAULT_TIME_LIMIT
 from polyzoo.errors import InputError, suggestion
@@ -30,10 +40,11 @@ def expand(
     n: Annotated[int, Option("-n", metavar="N", help="The highest total degree.")] = 10,
     settings: Settings = None,
     style: TableFormat = "text",
+    fragment: Fragment = False,
 ) -> None:
     """The series of the first unknown."""
-    polyzoo.system.Series._checked_format(style)
-    show(polyzoo.system.expand(_source(file), n, set=settings or ()), style)
+    polyzoo.system.Series._checked_format(style, fragment)
+    show(polyzoo.system.expand(_source(file), n, set=settings or ()), style, fragment)
 
 
 @system.command()
@@ -44,11 +55,12 @@ def solve(
     explain: Explain = False,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     style: SolutionFormat = "text",
+    fragment: Fragment = False,
 ) -> None:
     """The first unknown in closed form."""
-    polyzoo.Solution._checked_format(style)
+    polyzoo.Solution._checked_format(style, fragment)
     solution = polyzoo.system.solve(_source(file), n, set=settings or (), explain=explain, time_limit=time_limit)
-    show(solution, style)
+    show(solution, style, fragment)
 
 
 @system.command()

@@ -8,7 +8,7 @@ from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Formula, Iterated, Recurrence
 from polyzoo.algebra.rational_functions import RationalFunction, symbol
 from polyzoo.algebra.series import Grading, LaurentSeries
-from polyzoo.equations.linear import Form
+from polyzoo.equations.linear import Form, LinearSystem
 from polyzoo.evidence import DERIVED, Evidence
 
 OUT_OF_TIME = "The time or memory limit was reached. A larger time limit may help."
@@ -22,7 +22,10 @@ class Equation(NamedTuple):
 
 
 class Heading(NamedTuple):
+    """`sources` are the papers that the steps under it follow."""
+
     text: str
+    sources: tuple[str, ...] = ()
     level: int = 2
 
 
@@ -55,7 +58,8 @@ Derivation = tuple[DerivationStep, ...]
 class Answer:
     """`reason` says why it is unsolved, or what else is missing. The polynomial is in `elimination.F`.
 
-    `checked_series` is the true series that the formula was held against, in the grading's probe.
+    `checked_series` is the true series that the formula was held against, in the grading's probe. `system` is
+    the linear one whose answer it is, if there is just one.
     """
 
     kind: str
@@ -68,6 +72,7 @@ class Answer:
     variable: str = "s"
     checked_degree: int = 0
     checked_series: LaurentSeries | None = field(default=None, compare=False)
+    system: LinearSystem | None = field(default=None, compare=False)
 
     @property
     def remarks(self) -> str | None:

@@ -39,8 +39,8 @@ def weighted_sum(parts: Sequence[Summand], grading: Grading) -> Answer:
         if any(isinstance(each, Branch) for each in answer.formula.where.values()):
             return unsolved(f"{title} has no explicit formula.")
         value += factor * _taken_in(answer.formula, space)
-        derivation += (Heading(f"Part {number}"), f"{title} has the series P{number}.", *answer.derivation)
-        derivation += (f"In this part, write F for P{number}. Then", answer.formula)
+        derivation += (Heading(f"Part {number}"), f"{title} has the series ⟦P{number}⟧.", *answer.derivation)
+        derivation += (f"In this part, write ⟦F⟧ for ⟦P{number}⟧. Then", answer.formula)
     whole = total(part.factor * symbol(Piece(f"P{number}")) for number, part in enumerate(parts, 1))
     derivation += (Heading("Together"), "With the pieces numbered afresh,", Equation(symbol(Piece("F")), whole))
     answer = derived_answer(space.formula(value).pruned())

@@ -147,7 +147,8 @@ class Statistic(Property):
 
     With an empty `variable`, it takes any free letter. `upper_bounds` gives what its inequalities add to what is known.
     On a lattice in `same_as`, that multiple is counted in its place. It is the sum of its `parts`, if it has any. It
-    has a meaning only for shapes that meet what it `needs`. On a lattice in `floors`, its least value is that.
+    has a meaning only for shapes that meet what it `needs`. On a lattice in `floors`, its least value is that. A report
+    says that it is its `meaning`.
     """
 
     variable: str
@@ -158,6 +159,7 @@ class Statistic(Property):
     parts: tuple["Statistic", ...] = ()
     needs: Condition | None = None
     floors: Mapping[Lattice, float] = field(default_factory=dict)
+    meaning: str = field(default="", kw_only=True)
 
     def least_on(self, lattice: Lattice) -> float:
         return self.floors.get(lattice, self.least)

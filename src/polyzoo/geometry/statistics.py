@@ -164,7 +164,8 @@ def _of_one_column(name: str, chosen: Callable[[list[int]], int], is_tallest: bo
         if is_tallest:
             yield FULLEST_COLUMN, known.upper_bound[statistic]
 
-    statistic = Statistic(name, "", 1, WITH_COLUMNS.all(definition), upper_bounds, needs=COLUMN_CONVEX)
+    meaning = f"the height of the {name.removesuffix('-height')} column"
+    statistic = Statistic(name, "", 1, WITH_COLUMNS.all(definition), upper_bounds, needs=COLUMN_CONVEX, meaning=meaning)
     return statistic
 
 
@@ -173,6 +174,7 @@ def _of_animals(
     variable: str,
     least: int,
     definitions: Definitions,
+    meaning: str,
     same_as: Mapping[Lattice, Multiple] | None = None,
 ) -> Statistic:
     """Each counts cells or their forward neighbours. A cell has at most three, and each but the source is one."""
@@ -180,11 +182,15 @@ def _of_animals(
     def upper_bounds(known: Known) -> UpperBounds:
         yield statistic, 2 * known.upper_bound[AREA] + 1
 
-    statistic = Statistic(name, variable, least, definitions, upper_bounds, same_as or {}, needs=NE_DIRECTED)
+    statistic = Statistic(
+        name, variable, least, definitions, upper_bounds, same_as or {}, needs=NE_DIRECTED, meaning=meaning
+    )
     return statistic
 
 
-AREA: Statistic = Statistic("area", "q", 1, LATTICES.all(len), _from_area, orientation=Orientation("area"))
+AREA: Statistic = Statistic(
+    "area", "q", 1, LATTICES.all(len), _from_area, orientation=Orientation("area"), meaning="the number of cells"
+)
 HORIZONTAL: Statistic = Statistic(
     "horizontal",
     "x",
@@ -192,6 +198,7 @@ HORIZONTAL: Statistic = Statistic(
     definitions=GRIDS.all(horizontal),
     upper_bounds=lambda known: [(WIDTH, known.upper_bound[HORIZONTAL])],
     orientation=along("runs", NORTH),
+    meaning="half the number of horizontal boundary edges",
 )
 VERTICAL: Statistic = Statistic(
     "vertical",
@@ -200,6 +207,7 @@ VERTICAL: Statistic = Statistic(
     definitions=GRIDS.all(vertical),
     upper_bounds=lambda known: [(HEIGHT, known.upper_bound[VERTICAL])],
     orientation=along("runs", EAST),
+    meaning="half the number of vertical boundary edges",
 )
 HALF_PERIMETER: Statistic = Statistic(
     "half-perimeter",
@@ -210,6 +218,7 @@ HALF_PERIMETER: Statistic = Statistic(
     upper_bounds=_from_half_perimeter,
     parts=(HORIZONTAL, VERTICAL),
     orientation=Orientation("half-perimeter"),
+    meaning="half the number of boundary edges",
 )
 PERIMETER: Statistic = Statistic(
     "perimeter",
@@ -220,19 +229,57 @@ PERIMETER: Statistic = Statistic(
     upper_bounds=_from_perimeter,
     same_as=WITH_EVEN_PERIMETER.all(Multiple(2, HALF_PERIMETER)),
     orientation=Orientation("perimeter"),
+    meaning="the number of boundary edges",
 )
-WIDTH: Statistic = Statistic("width", "w", 1, WITH_COLUMNS.all(width), _from_width, orientation=along("lines", NORTH))
+WIDTH: Statistic = Statistic(
+    "width",
+    "w",
+    1,
+    WITH_COLUMNS.all(width),
+    _from_width,
+    orientation=along("lines", NORTH),
+    meaning="the number of columns",
+)
 HEIGHT: Statistic = Statistic(
-    "height", "h", 1, WITH_COLUMNS.all(height), _from_height, orientation=along("lines", EAST)
+    "height",
+    "h",
+    1,
+    WITH_COLUMNS.all(height),
+    _from_height,
+    orientation=along("lines", EAST),
+    meaning="the number of rows",
 )
 SITE_PERIMETER: Statistic = Statistic(
-    "site-perimeter", "u", 2, _on(WITH_DIRECTIONS, site_perimeter), _from_forward_sites, needs=NE_DIRECTED
+    "site-perimeter",
+    "u",
+    2,
+    _on(WITH_DIRECTIONS, site_perimeter),
+    _from_forward_sites,
+    needs=NE_DIRECTED,
+    meaning="the number of empty cells that one step from a directed animal reaches",
 )
 RIGHT_SITE_PERIMETER = _of_animals(
-    "right-site-perimeter", "x", 1, WITH_DIRECTIONS.all(vertical), same_as=GRIDS.all(Multiple(1, VERTICAL))
+    "right-site-perimeter",
+    "x",
+    1,
+    WITH_DIRECTIONS.all(vertical),
+    "the number of cells with no East neighbour",
+    same_as=GRIDS.all(Multiple(1, VERTICAL)),
 )
-SOUTH_ONLY = _of_animals("south-only", "x", 0, _WITH_THREE_SUPPORTS.all(partial(supported_only_by, NORTH)))
-SOUTHWEST_ONLY = _of_animals("southwest-only", "x", 0, _WITH_THREE_SUPPORTS.all(partial(supported_only_by, (1, 1))))
+SOUTH_ONLY = _of_animals(
+    "south-only",
+    "x",
+    0,
+    _WITH_THREE_SUPPORTS.all(partial(supported_only_by, NORTH)),
+    "the number of cells that only their South neighbour supports",
+)
+SOUTHWEST_ONLY = _of_animals(
+    "southwest-only",
+    "x",
+    0,
+    _WITH_THREE_SUPPORTS.all(partial(supported_only_by, (1, 1))),
+    "the number of cells that only their South-West neighbour supports",
+)
 DIAGONAL_HEIGHT: Statistic = Statistic(
     "diagonal-height",
     "d",
@@ -240,6 +287,7 @@ DIAGONAL_HEIGHT: Statistic = Statistic(
     definitions=WITH_COLUMNS.all(diagonal_height),
     upper_bounds=lambda known: [(DIAGONAL_HEIGHT, known.upper_bound[AREA])],
     orientation=along("lines", (1, -1)),
+    meaning="the number of lines x + y = c that hold a cell",
 )
 FIRST_HEIGHT = _of_one_column("first-height", itemgetter(0))
 LAST_HEIGHT = _of_one_column("last-height", itemgetter(-1))
@@ -252,6 +300,7 @@ SYMMETRIES: Statistic = Statistic(
     definitions=_on(LATTICES, lambda lattice, cells: len(lattice.group_of(cells))),
     upper_bounds=lambda known: [(SYMMETRIES, len(known.lattice.group))],
     orientation=Orientation("symmetries"),
+    meaning="the number of rotations and reflections that map a shape to a translate of itself",
 )
 HOLES: Statistic = Statistic(
     "holes",
@@ -260,6 +309,7 @@ HOLES: Statistic = Statistic(
     definitions=_on(WITH_EDGES, lambda lattice, cells: len(holes(lattice, cells))),
     upper_bounds=_from_holes,
     orientation=Orientation("holes"),
+    meaning="the number of bounded regions of empty cells",
 )
 FULL_SITE_PERIMETER: Statistic = Statistic(
     "full-site-perimeter",
@@ -269,6 +319,7 @@ FULL_SITE_PERIMETER: Statistic = Statistic(
     definitions=_on(LATTICES, full_site_perimeter),
     upper_bounds=_from_sites,
     orientation=Orientation("full-site-perimeter"),
+    meaning="the number of empty cells next to a shape",
 )
 
 FULLEST_COLUMN: Statistic = Statistic(

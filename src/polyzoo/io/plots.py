@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import arb, fmpq
 
+from polyzoo.algebra.numbers import Exact
 from polyzoo.errors import InputError
 from polyzoo.io.textfiles import writable_path
 
@@ -59,6 +60,20 @@ def ratio_figure(
     return figure
 
 
+def phase_figure(title: str, statistic: str, points: Sequence[tuple[float, float, float, str]]) -> "Figure":
+    """Each point is a weight, the growth, its error and its status."""
+    figure, (axes,) = _figure(1, title)
+    axes.plot([point[0] for point in points], [point[1] for point in points], color="0.7", linewidth=0.8)
+    for status in dict.fromkeys(point[3] for point in points):
+        weights, growths, errors, _ = zip(*(point for point in points if point[3] == status), strict=True)
+        axes.errorbar(weights, growths, errors, fmt="o", markersize=4, capsize=2, label=status)
+    axes.set_xlabel(f"weight of {statistic[:70]}", parse_math=False)
+    axes.set(ylabel="growth constant")
+    if points:
+        axes.legend(fontsize=8)
+    return figure
+
+
 def airy_density(x: float) -> float:
     """Of the area under a Brownian excursion, scaled to mean 1 (Takács, 1991)."""
     mean = sqrt(pi / 8)
@@ -84,11 +99,11 @@ def gaussian(status: str) -> LimitLaw:
     return LimitLaw(f"Gaussian limit law ({status})", lambda x, mean, deviation: NormalDist(mean, deviation).pdf(x))
 
 
-def distribution_figure(title: str, statistic: str, counts: Mapping[int, int], limit: LimitLaw | None) -> "Figure":
+def distribution_figure(title: str, statistic: str, counts: Mapping[int, Exact], limit: LimitLaw | None) -> "Figure":
     figure, (axes,) = _figure(1, title)
     total, values = sum(counts.values()), sorted(counts)
     spacing = gcd(*(value - values[0] for value in values)) or 1
-    shares = [counts[value] / total for value in values]
+    shares = [float(counts[value] / total) for value in values]
     axes.plot(values, [share / spacing for share in shares], "o", markersize=3, label="exact")
     shown = [value for value, share in zip(values, shares, strict=True) if share > max(shares) * _LEAST_SHOWN]
     margin = spacing + (shown[-1] - shown[0]) / 10

@@ -5,11 +5,14 @@ import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 from io import StringIO
+from itertools import chain
 
 from polyzoo.algebra.numbers import Exact, Rational, decimal, exact
+from polyzoo.errors import InputError, LimitError
 from polyzoo.io.formulas.notation import Latex
 
 FORMAT_VERSION = 1
+MOST_ENTRIES = 10**7
 _WIDEST_PADDING = 60
 
 Rows = Sequence[Sequence[Exact]]
@@ -47,6 +50,33 @@ def as_html(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) 
 def with_zeros(rows: Rows, first: int, last: int) -> list[tuple[int, Exact]]:
     counts = {row[0]: row[1] for row in rows}
     return [(size, counts.get(size, 0)) for size in range(first, last + 1)]
+
+
+def triangle(rows: Rows, first: int, last: int) -> tuple[int, list[list[Exact]]]:
+    """The least second value of all, and for each first value the counts from there to its last that is not 0.
+
+    >>> triangle([(2, 1, 5), (4, 3, 7)], 2, 4)
+    (1, [[5], [0], [0, 0, 7]])
+    """
+    least = int(min((row[1] for row in rows), default=0))
+    counts, ends = {row[:2]: row[2] for row in rows}, {row[0]: int(row[1]) for row in rows}
+    if sum(end - least for end in ends.values()) > MOST_ENTRIES:
+        raise LimitError(f"The triangle would have over {MOST_ENTRIES:,} entries, with its zeros. Use csv or json.")
+    lines = ([counts.get((n, k), 0) for k in range(least, ends.get(n, least) + 1)] for n in range(first, last + 1))
+    return least, list(lines)
+
+
+def require_bfile(columns: int) -> None:
+    if columns > 2:
+        raise InputError("A b-file takes one statistic, or two for a triangle. For more, use csv or json.")
+
+
+def by_rows(rows: Rows, columns: int, first: int, last: int) -> list[tuple[int, Exact]]:
+    """Those of a b-file. A triangle is read by rows, and numbered from the index of its first row, as in the OEIS."""
+    require_bfile(columns)
+    if columns == 1:
+        return with_zeros(rows, first, last)
+    return list(enumerate(chain.from_iterable(triangle(rows, first, last)[1]), first))
 
 
 def bfile(rows: Rows) -> Iterator[str]:

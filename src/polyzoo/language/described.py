@@ -149,6 +149,7 @@ def _of_columns(
     additive: AdditiveStatistic,
     maker: Callable[..., Statistic],
     argument: object,
+    meaning: str,
 ) -> Statistic:
     least = 0 if additive.never_falls else -inf
 
@@ -160,9 +161,21 @@ def _of_columns(
         (maker, (argument, additive.lattice)),
     )
     statistic = Described(
-        name, "", least, definitions, upper_bounds, needs=COLUMN_CONVEX, additive=additive, recipe=recipe
+        name,
+        "",
+        least,
+        definitions,
+        upper_bounds,
+        needs=COLUMN_CONVEX,
+        additive=additive,
+        recipe=recipe,
+        meaning=meaning,
     )
     return statistic
+
+
+def _read_by(tree: syntax.Tree) -> str:
+    return "columns" if "height" in syntax.names_in(tree) else "steps"
 
 
 def _summed(expression: Linear, lattice: Lattice) -> tuple[Callable[[Cells], int], AdditiveStatistic]:
@@ -181,12 +194,14 @@ def _summed(expression: Linear, lattice: Lattice) -> tuple[Callable[[Cells], int
 
 @cache
 def sum_of(expression: Linear, lattice: Lattice) -> Statistic:
-    return _of_columns(f"sum({expression})", *_summed(expression, lattice), sum_of, expression)
+    meaning = f"the sum of ⟪{expression}⟫ over the {_read_by(expression)}"
+    return _of_columns(f"sum({expression})", *_summed(expression, lattice), sum_of, expression, meaning)
 
 
 @cache
 def passes_of(test: Test, lattice: Lattice) -> Statistic:
-    return _of_columns(f"count({test})", *_summed(alone(syntax.Indicator(test)), lattice), passes_of, test)
+    meaning = f"the number of {_read_by(test)} with ⟪{test}⟫"
+    return _of_columns(f"count({test})", *_summed(alone(syntax.Indicator(test)), lattice), passes_of, test, meaning)
 
 
 @cache
@@ -195,7 +210,8 @@ def matches_of(pattern: Pattern, lattice: Lattice) -> Statistic:
         return len(match_ends(pattern, [syntax.START, *steps_of(cells, lattice), syntax.END]))
 
     additive = AdditiveStatistic(patterns=((1, pattern),), lattice=lattice)
-    return _of_columns(f"count({pattern})", definition, additive, matches_of, pattern)
+    meaning = f"the number of places where a run of steps that matches ⟪{pattern}⟫ ends"
+    return _of_columns(f"count({pattern})", definition, additive, matches_of, pattern, meaning)
 
 
 def _collected(multiples: tuple[Multiple, ...]) -> tuple[Multiple, ...]:

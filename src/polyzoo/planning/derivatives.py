@@ -33,8 +33,8 @@ def _moment(problem: Problem, answer: Answer) -> Answer:
         where = {name: replace(each, body=each.body.substitute({MOMENT_MARK: 1})) for name, each in where.items()}
     except ZeroDivisionError:
         return unsolved(f"The formula that marks the {statistic} has an apparent pole where the mark is 1.")
-    told = f"With {MOMENT_MARK} marking the {statistic}, the series is"
-    steps = (Heading("The total"), told, answer.formula, f"The answer is its derivative at {MOMENT_MARK} = 1.")
+    told = f"With ⟦{MOMENT_MARK}⟧ marking ⟪{statistic}⟫, the series is"
+    steps = (Heading("The total"), told, answer.formula, f"The answer is its derivative at ⟦{MOMENT_MARK} = 1⟧.")
     found = derived_answer(Formula(value, where, problem.grading).pruned())
     return replace(found, evidence=answer.evidence, derivation=(*answer.derivation, *steps))
 

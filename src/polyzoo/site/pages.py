@@ -1,19 +1,19 @@
-"""The atlas's pages. Templates escape all text; only our own MathML and SVG pass as markup."""
+"""The web pages. Templates escape all text; only a body that is escaped already passes as markup."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from polyzoo.geometry.conditions import CONVEXITIES, CORNER_DIRECTED
 from polyzoo.geometry.properties import Condition
-from polyzoo.io.pages.blocks import Block, Math
+from polyzoo.io.blocks import Block
+from polyzoo.io.pages.html import html_body
+from polyzoo.site.paper import Paper
+from polyzoo.version import VERSION
 
-_LONGEST_FORMULA = 2500
-_MOST_BLOCKS = 40
 _SIGNS = dict(zip((*CONVEXITIES, *CORNER_DIRECTED), "CRDA↗↖↘↙", strict=True))
 
 
@@ -26,18 +26,11 @@ def rendered(template: str, **values: object) -> str:
     return _templates().get_template(template).render(**values)
 
 
-def typeset(blocks: Iterable[Block]) -> Iterator[str]:
-    """Paragraphs, and formulas as MathML."""
-    for number, block in enumerate(blocks):
-        if number == _MOST_BLOCKS:
-            yield "The rest is in the JSON download."
-            return
-        if not isinstance(block, Math):
-            yield block if isinstance(block, str) else block.text
-        elif len(block.text) > _LONGEST_FORMULA:
-            yield "(This formula is too long to show. It is in the JSON download.)"
-        else:
-            yield Markup(convert(block.text, display="block"))
+def class_page(paper: Paper, blocks: Iterable[Block], is_in_atlas: bool) -> str:
+    body = Markup(html_body(blocks))
+    return rendered(
+        "class.html", text=paper.title, name=paper.name, body=body, is_in_atlas=is_in_atlas, version=VERSION
+    )
 
 
 def diagram(classes: Sequence[frozenset[Condition]], covers: Mapping[int, Sequence[int]]) -> dict[str, object]:

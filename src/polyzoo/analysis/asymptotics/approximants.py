@@ -3,7 +3,7 @@
 An approximant fits Σ Q_k(t)·(t·d/dt)^k F = P(t) to the terms. The zeros of the last Q are its singularities.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from statistics import median
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from polyzoo.algebra.numbers import complex_roots
 from polyzoo.analysis.asymptotics.law import Law
+from polyzoo.analysis.asymptotics.stretched import stretched_law
 from polyzoo.analysis.terms import Terms
 from polyzoo.evidence import ESTIMATED
 
@@ -20,6 +21,7 @@ MOST_TERMS = 72
 _SPREADS = 4  # the error bar, in median deviations of the family; calibrated on the solved classes
 _AMPLITUDE_WIDENING = 5  # likewise
 _LATE_START = 4
+_SETTLING = 12  # it is at most 3 for corrections in 1/n, and 4 for those in 1/n²
 _FINEST = 1e-13
 _FASTEST = 1e100  # the approximants' roots are floats
 
@@ -133,6 +135,8 @@ def terms_used(terms: Terms) -> Terms:
 
 
 def estimated_law(terms: Terms) -> Law:
+    if stretched := stretched_law(terms):
+        return stretched
     with ctx.workprec(200):
         return _estimated(terms)
 
@@ -170,3 +174,26 @@ def _estimated(terms: Terms) -> Law:
     amplitude = _amplitude(values, origins, *balls)
     points = tuple(sign * point for point in seen)
     return Law("power", ESTIMATED, how, sign * balls[0], balls[1], (amplitude,), {}, points).spread(first, period)
+
+
+def simple_pole_law(terms: Terms) -> Law | None:
+    """If the ratios of the terms settle faster than any power of n, as they do at a simple pole.
+
+    Their last few then lie much closer to the limit than to those a good deal earlier, which makes the error bar.
+    """
+    (first, values), period = terms.essential()
+    if len(values) < 2 * LEAST_TERMS or not all(value > 0 for value in values[len(values) // 3 :]):
+        return None
+
+    def limit(term: Callable[[int], arb]) -> tuple[arb, bool]:
+        middle, late, last = ([term(len(values) * k // 4 - i) for i in (1, 2, 3)] for k in (2, 3, 4))
+        earlier, later = (max(abs(each - last[0]).upper() for each in these) for these in (middle, late))
+        return arb(last[0].mid(), later), later * _SETTLING <= earlier
+
+    growth, is_settled = limit(lambda m: arb(values[m] / values[m - 1]))
+    if not is_settled or not growth > 0:
+        return None
+    amplitude, _ = limit(lambda m: arb(values[m]) / growth.mid() ** m)
+    amplitude *= (growth / growth.mid()) ** len(values)
+    how = f"The ratios of the first {len(values)} terms settle exponentially fast, as at a simple pole."
+    return Law("power", ESTIMATED, how, growth, arb(0), (amplitude,)).spread(first, period)

@@ -3,6 +3,7 @@
 import copyreg
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
@@ -20,6 +21,24 @@ copyreg.pickle(arb, lambda ball: (_ball, tuple(tuple(map(int, part.man_exp())) f
 
 class NoProofError(Exception):
     """This argument does not settle the law. The message says why."""
+
+
+class Stretched(NamedTuple):
+    """amplitude·exp(rate·n^power)·n^exponent, as an estimate. `exact` has conjectures, for SymPy."""
+
+    amplitude: arb
+    rate: arb
+    power: arb
+    exponent: arb
+    exact: dict[str, str]
+    how: str = ""
+
+
+class Logarithmic(NamedTuple):
+    """amplitude·n^exponent·log n, as an estimate."""
+
+    amplitude: arb
+    exponent: fmpq
 
 
 @dataclass(frozen=True)
@@ -40,6 +59,8 @@ class Law:
     singularities: tuple[complex, ...] = ()
     lower: Decimal | None = None
     upper: Decimal | None = None
+    stretched: Stretched | None = None
+    logarithmic: Logarithmic | None = None
 
     def spread(self, first: int, period: int) -> "Law":
         """From the law of b(m) to that of a(first + period·m) = b(m), with zeros between."""

@@ -12,6 +12,7 @@ from polyzoo.algebra.expansion import first_degree
 from polyzoo.analysis.asymptotics.approximants import estimated_law, terms_used
 from polyzoo.analysis.asymptotics.law import Law, NoProofError
 from polyzoo.analysis.asymptotics.singularities import algebraic_law, rational_law
+from polyzoo.analysis.asymptotics.stretched import TERMS_WANTED, stretched_law
 from polyzoo.analysis.asymptotics.sums import has_named_base, law_of_sums
 from polyzoo.analysis.guessing.conjectures import TERMS_TO_GUESS_FROM, counted_terms, is_credible
 from polyzoo.analysis.guessing.effects import bound_without_effect, passes_constants
@@ -39,7 +40,7 @@ from polyzoo.runtime.deadline import best_within
 
 _START_TERMS = 120
 _SECONDS_FOR_A_BRANCH = _SECONDS_FOR_A_PART = 20
-_SECONDS_TO_COUNT_FOR_A_FIT = 2
+_SECONDS_TO_COUNT_FOR_A_FIT, _SECONDS_FOR_A_LONG_SERIES = 2, 6
 _TIMES_A_BOUND = 3  # a bound on a statistic shapes the counts only once most shapes would break it
 
 _SUBEXPONENTIAL = (
@@ -189,6 +190,9 @@ def law_of(problem: Problem, answer: Answer, terms: Callable[[], Terms], n: int 
             law = _fitted(problem, counts if len(counts.values) > TERMS_TO_GUESS_FROM else terms_to_fit()) or law
         lower, upper = quick_bounds(METHODS, Query(problem.shapes, problem.by, 0))
         law = replace(law, how=f"{reason} {law.how}", lower=lower, upper=upper)
-    if law.form == "subexponential":
+    if law.form == "subexponential" and not law.stretched:
         law = _of_slow_growth(problem, law, terms_to_fit())
+    if law.form == "subexponential":
+        longer = counted_terms(problem, n, TERMS_WANTED, _SECONDS_FOR_A_LONG_SERIES)
+        law = replace(law, stretched=(stretched_law(longer) or law).stretched)
     return replace(law, evidence=law.evidence & problem.shapes.evidence)

@@ -1,21 +1,26 @@
-"""How the mean and the variance of a statistic grow with the size: by the first argument that proves it, or estimated.
+"""How the moments of a statistic grow with the size: by the first argument that proves it, or estimated.
 
 Each is a Law whose growth is 1.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
-from polyzoo.analysis.asymptotics.law import Law, NoProofError
-from polyzoo.analysis.asymptotics.laws import for_large_sizes, law_of_formula, proved_law
-from polyzoo.analysis.moments.exact import moments_by_size
+from polyzoo.algebra.numbers import Exact
+from polyzoo.analysis.asymptotics.law import Law, Logarithmic, NoProofError
+from polyzoo.analysis.asymptotics.laws import for_large_sizes, proved_law
+from polyzoo.analysis.moments.airy import MOMENTS_TO_MATCH, evidence_of_airy, matches_airy
+from polyzoo.analysis.moments.exact import Row, central, raw_moments_by_size
 from polyzoo.analysis.moments.powers import estimated_power
 from polyzoo.analysis.moments.quasi_powers import Slope, algebraic_slopes
+from polyzoo.analysis.moments.totals import Totals
 from polyzoo.equations.answer import Answer
 from polyzoo.errors import LimitError
 from polyzoo.evidence import DERIVED, ESTIMATED, Evidence
@@ -28,25 +33,33 @@ from polyzoo.language.reading import automaton_of
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.methods.catalogue import METHODS
 from polyzoo.methods.columns.method import Columns
-from polyzoo.planning.counting import size_in_time
 from polyzoo.planning.problem import Problem
 from polyzoo.planning.reference import telling_degree
 from polyzoo.planning.request import Moment, Query
 from polyzoo.planning.solving import solved
 from polyzoo.planning.task import images
+from polyzoo.planning.weights import Weighting, weighted_size_in_time
 from polyzoo.runtime.deadline import best_within
 
-SECONDS_TO_SOLVE = 15
+SECONDS_TO_SOLVE, _SECONDS_FOR_A_HIGHER_MOMENT, _SECONDS_TO_TEST_A_MOMENT = 15, 90, 3
 SECONDS_TO_COUNT = 8
 _SIZES_FOR_AN_ESTIMATE = 160
 _PLOTTING_BITS = 130
 
 _QUASI_POWERS = "The dominant singularity moves analytically with the mark, and its derivatives give this."
-_OF_TOTALS = "From the generating functions of the totals."
 _PERIODIC = "It holds for the sizes at which the amplitude of the counts is not 0."
 
 
 class LimitLaws(NamedTuple):
+    """`moments` has the raw ones, from the mean on. `limit` names the limit law, and says what it rests on."""
+
+    mean: Law
+    variance: Law
+    moments: list[Law]
+    limit: tuple[str, Evidence] | None
+
+
+class _Linear(NamedTuple):
     """`gaussian` is what that limit law rests on, if it is proved."""
 
     mean: Law | None = None
@@ -87,11 +100,11 @@ def _slopes(problem: Problem, of: Statistic, counts: Law) -> tuple[tuple[Slope, 
     return _by_renewal(marked), DERIVED
 
 
-def _by_quasi_powers(problem: Problem, of: Statistic, counts: Law) -> LimitLaws:
+def _by_quasi_powers(problem: Problem, of: Statistic, counts: Law) -> _Linear:
     try:
         slopes, evidence = _slopes(problem, of, counts)
     except NoProofError:
-        return LimitLaws()
+        return _Linear()
     evidence &= counts.evidence
     how = _QUASI_POWERS if len(counts.amplitudes) == 1 else f"{_QUASI_POWERS} {_PERIODIC}"
 
@@ -100,81 +113,14 @@ def _by_quasi_powers(problem: Problem, of: Statistic, counts: Law) -> LimitLaws:
         return Law("power", evidence, how, arb(1), arb(1), (slope.ball,), exact) if slope.ball != 0 else None
 
     mean, variance = map(linear, slopes)
-    return LimitLaws(mean, variance, evidence if variance else None)
-
-
-class _Power(NamedTuple):
-    exponent: Fraction
-    amplitude: arb
-    exact: str | None
-
-    def times(self, factor: int) -> "_Power":
-        return _Power(self.exponent, factor * self.amplitude, self.exact and f"{factor}*({self.exact})")
-
-    def squared(self) -> "_Power":
-        return _Power(2 * self.exponent, self.amplitude**2, self.exact and f"({self.exact})**2")
-
-
-def _mean_binomial(problem: Problem, moment: Moment, counts: Law) -> tuple[list[_Power], Evidence]:
-    """The mean of C(statistic, order), as a power of n; or as none, if it is exponentially small."""
-    answer = solved(METHODS, replace(problem, moment=moment), SECONDS_TO_SOLVE)
-    if not answer.polynomial:
-        raise NoProofError
-    law = law_of_formula(answer, problem.variables[0])
-    assert counts.growth
-    if law.growth is None or law.growth < counts.growth:
-        return [], law.evidence
-    if law.exact.get("growth", "") != counts.exact.get("growth") or {len(law.amplitudes), len(counts.amplitudes)} != {
-        1
-    }:
-        raise NoProofError
-    top, bottom = law.exact.get("amplitude"), counts.exact.get("amplitude")
-    exponent = Fraction(law.exact["exponent"]) - Fraction(counts.exact["exponent"])
-    return [
-        _Power(exponent, law.amplitudes[0] / counts.amplitudes[0], top and bottom and f"({top})/({bottom})")
-    ], law.evidence
-
-
-def _leading(powers: list[_Power], evidence: Evidence) -> Law | None:
-    """None if the highest powers may cancel."""
-    exponent = max((power.exponent for power in powers), default=Fraction(0))
-    highest = [power for power in powers if power.exponent == exponent]
-    if not (amplitude := sum((power.amplitude for power in highest), arb(0))) > 0:
-        return None
-    exact = {"exponent": str(exponent)}
-    if all(power.exact for power in highest):
-        exact["amplitude"] = " + ".join(f"({power.exact})" for power in highest)
-    return Law("power", evidence, _OF_TOTALS, arb(1), arb(fmpq(*exponent.as_integer_ratio())), (amplitude,), exact)
-
-
-def _by_totals(problem: Problem, of: Statistic, counts: Law) -> LimitLaws:
-    """For a statistic that is never negative, so that the totals have their singularity on the positive axis."""
-    mean = variance = None
-    with suppress(NoProofError):
-        firsts, evidence = _mean_binomial(problem, Moment(of, 1), counts)
-        mean = _leading(firsts, evidence := evidence & counts.evidence)
-        pairs, more = _mean_binomial(problem, Moment(of, 2), counts)
-        # The variance is 2·E[C(X, 2)] + E[X] − E[X]².
-        powers = [*(each.times(2) for each in pairs), *firsts, *(each.squared().times(-1) for each in firsts)]
-        variance = _leading(powers, evidence & more)
-    return LimitLaws(mean, variance)
-
-
-def _estimates(problem: Problem, of: Statistic, n: int | None) -> tuple[Law, Law]:
-    problem = replace(problem, moment=Moment(of, 2))
-    needed = telling_degree(problem)
-    query = Query(problem.shapes, problem.by, _SIZES_FOR_AN_ESTIMATE + 4 * needed, problem.moment)
-    n = size_in_time(METHODS, query, SECONDS_TO_COUNT) if n is None else n
-    rows, evidence = moments_by_size(query._replace(n=n))
-    if n <= needed:
-        early = Law("unknown", ESTIMATED, f"The counts stop at {n}, too early for the constants to have their effect.")
-        return early, early
-    mean, variance = (estimated_power([(int(row[0]), Fraction(row[k])) for row in rows]) for k in (1, 2))
-    return replace(mean, evidence=mean.evidence & evidence), replace(variance, evidence=variance.evidence & evidence)
+    return _Linear(mean, variance, evidence if variance else None)
 
 
 def _in_units(law: Law, factor: int) -> Law:
     """For a size that is `factor` times as large."""
+    if law.logarithmic:
+        amplitude, exponent = law.logarithmic
+        return replace(law, logarithmic=Logarithmic(amplitude / arb(factor) ** arb(exponent), exponent))
     if factor == 1 or law.exponent is None:
         return law
     exact = dict(law.exact)
@@ -195,19 +141,73 @@ def _proved_counts(problem: Problem) -> Law | None:
     return None
 
 
-def limit_laws(shapes: ShapeClass, size: Statistic, of: Statistic, n: int | None) -> tuple[Law, Law, Evidence | None]:
-    """The mean, the variance, and the evidence for a Gaussian law. An estimate uses the sizes up to n."""
-    (problem, factor), of = _in_plain_size(shapes, size), unlabelled(of)
-    mean, variance, gaussian = LimitLaws()
-    if counts := _proved_counts(problem):
-        mean, variance, gaussian = _by_quasi_powers(problem, of, counts)
-        if not (mean and variance) and of.least >= 0 and "growth" in counts.exact:
-            totals = _by_totals(problem, of, counts)
-            mean, variance = mean or totals.mean, variance or totals.variance
-    if not mean or not variance:
-        estimates = _estimates(problem, of, None if n is None else n // factor)
-        mean, variance = mean or estimates[0], variance or estimates[1]
-    return _in_units(mean, factor), _in_units(variance, factor), gaussian
+def _to_the_power(mean: Law, order: int) -> Law:
+    """By the quasi-powers theorem, the deviations are small beside a mean that grows linearly."""
+    exact = {"exponent": str(order)} | {k: f"({x})**{order}" for k, x in mean.exact.items() if k == "amplitude"}
+    return replace(mean, exponent=arb(order), amplitudes=(mean.amplitudes[0] ** order,), exact=exact)
+
+
+class _Arguments:
+    """Each law comes from the first that gives it: the quasi-powers theorem, the totals, or else an estimate."""
+
+    def __init__(self, problem: Problem, of: Statistic, n: int | None, weights: Weighting) -> None:
+        self.problem, self.of, self.n, self.weights = problem, of, n, weights
+        counts = None if weights else _proved_counts(problem)
+        self.linear = _by_quasi_powers(problem, of, counts) if counts else _Linear()
+        self.totals = Totals(problem, of, counts) if counts and of.least >= 0 and "growth" in counts.exact else None
+        self.exact_values = cache(self._exact_values)
+
+    def _exact_values(self, order: int) -> tuple[tuple[Row, ...], Evidence] | Law:
+        """Or else the law `unknown`, which says why there are too few."""
+        problem = replace(self.problem, moment=Moment(self.of, order))
+        needed = telling_degree(problem)
+        query = Query(problem.shapes, problem.by, _SIZES_FOR_AN_ESTIMATE + 4 * needed, problem.moment)
+        n = weighted_size_in_time(METHODS, query, self.weights, SECONDS_TO_COUNT) if self.n is None else self.n
+        if n <= needed:
+            return Law(
+                "unknown", ESTIMATED, f"The counts stop at {n}, too early for the constants to have their effect."
+            )
+        return raw_moments_by_size(query._replace(n=n), self.weights)
+
+    def _estimate(self, value: Callable[[Row], Exact], order: int) -> Law:
+        if isinstance(found := self.exact_values(max(2, order)), Law):
+            return found
+        law = estimated_power([(int(row[0]), Fraction(value(row))) for row in found[0]])
+        return replace(law, evidence=law.evidence & found[1])
+
+    def raw(self, order: int, seconds: float, highest: int) -> Law:
+        """An estimate counts up to the `highest` order at once."""
+        if self.linear.mean:
+            return _to_the_power(self.linear.mean, order)
+        return (self.totals and self.totals.raw(order, seconds)) or self._estimate(itemgetter(order), highest)
+
+    def variance(self) -> Law:
+        derived = self.linear.variance or (self.totals and self.totals.variance(SECONDS_TO_SOLVE))
+        return derived or self._estimate(lambda row: central(row)[2], 2)
+
+    def is_airy(self, known: list[Law]) -> bool:
+        """Each further moment is found only if those before it match."""
+        moments = list(known)
+        while matches_airy(moments) and len(moments) < MOMENTS_TO_MATCH:
+            moments.append(self.raw(len(moments) + 1, _SECONDS_TO_TEST_A_MOMENT, MOMENTS_TO_MATCH))
+        return matches_airy(moments[:MOMENTS_TO_MATCH])
+
+
+def limit_laws(
+    shapes: ShapeClass, size: Statistic, of: Statistic, n: int | None, order: int = 0, weights: Weighting = ()
+) -> LimitLaws:
+    """With the raw moments up to that order. An estimate uses the sizes up to n."""
+    problem, factor = _in_plain_size(shapes, size)
+    arguments = _Arguments(problem, unlabelled(of), None if n is None else n // factor, weights)
+    moments, variance = [arguments.raw(1, SECONDS_TO_SOLVE, 2)], arguments.variance()
+    moments += (arguments.raw(k, _SECONDS_FOR_A_HIGHER_MOMENT, order) for k in range(2, order + 1))
+    limit = ("gaussian", arguments.linear.gaussian) if arguments.linear.gaussian else None
+    of_mean, of_variance = moments[0].exponent, variance.exponent
+    is_spread = of_mean is not None and of_variance is not None and of_variance.overlaps(2 * of_mean) and of_mean > 0
+    if is_spread and arguments.is_airy(moments):
+        limit = "airy", evidence_of_airy(shapes, size, of)
+    mean, variance, *moments = (_in_units(law, factor) for law in (moments[0], variance, *moments[:order]))
+    return LimitLaws(mean, variance, moments, limit)
 
 
 def gaussian_evidence(shapes: ShapeClass, size: Statistic, of: Statistic) -> Evidence | None:

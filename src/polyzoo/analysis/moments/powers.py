@@ -1,18 +1,19 @@
 """Estimate a law amplitude·n^exponent from exact values, by Richardson's extrapolation. Nothing here is proved."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise, product
 
 from flint import arb, ctx, fmpq
 
 from polyzoo.analysis.asymptotics.approximants import LEAST_TERMS, extrapolated
-from polyzoo.analysis.asymptotics.law import Law
+from polyzoo.analysis.asymptotics.fitting import Basis, Points, power_of, settled_fit
+from polyzoo.analysis.asymptotics.law import Law, Logarithmic
 from polyzoo.evidence import ESTIMATED
 
-Points = Sequence[tuple[int, arb]]
-
-_DEEPEST = 14
+_DEEPEST, _DEEPEST_WITH_LOGARITHMS = 14, 3
+_WIDEST_BESIDE_A_LOGARITHM = 0.15
 _WIDENING = 8  # calibrated on laws that are also derived
 # A logarithm passes for a small power, but its bar hardly narrows with more sizes. That of a true power does.
 _WIDEST_BAR, _BAR_TIMES_SIZES_SQUARED = 0.05, 30
@@ -57,7 +58,29 @@ def _estimated(values: Sequence[tuple[int, Fraction]]) -> Law:
     return Law("power", ESTIMATED, how, arb(1), arb(exponent, error), (arb(amplitude, spread),))
 
 
+def _bases_with_logarithms(exponent: fmpq) -> Iterator[Basis]:
+    basis = [power_of(exponent, 1), power_of(exponent)]
+    for level in range(1, _DEEPEST_WITH_LOGARITHMS + 2):
+        yield basis
+        basis = basis + [power_of(exponent - level * (exponent or 1), k) for k in range(level + 1 + (not exponent))]
+
+
+def _logarithmic(values: Sequence[tuple[int, Fraction]]) -> Logarithmic | None:
+    """The tallest column of a composition grows as log n, and that of a partition as √n·log n."""
+    points = [(n, arb(fmpq(value.numerator, value.denominator))) for n, value in values if n > 0]
+    for exponent in fmpq(0), fmpq(1, 2):
+        found = settled_fit(points, _bases_with_logarithms(exponent), 1, _WIDENING / 2)
+        if found and found[0].rad() < _WIDEST_BESIDE_A_LOGARITHM * abs(found[0].mid()):
+            return Logarithmic(found[0], exponent)
+    return None
+
+
 def estimated_power(values: Sequence[tuple[int, Fraction]]) -> Law:
-    """From sizes and values."""
+    """From sizes and values. Where no power fits, a logarithm may."""
     with ctx.workprec(400):
-        return _estimated(values)
+        law = _estimated(values)
+        found = _logarithmic(values) if law.form == "unknown" and len(values) >= 3 * LEAST_TERMS else None
+    how = (
+        f"Fitted to the exact values up to size {values[-1][0]}. It may hide a tiny oscillation." if found else law.how
+    )
+    return replace(law, how=how, logarithmic=found)

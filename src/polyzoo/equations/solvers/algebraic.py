@@ -41,7 +41,7 @@ def _eliminated(system: System, steps: list[Heading | str | Equation]) -> Ration
         pivot, gone = min(options, key=lambda pair: (pair[0].degree(pair[1]), pair[0].size))
         resultants = [z.resultant(pivot, gone) if gone in z.free else z for z in zeros if z is not pivot]
         zeros = [prod(vanishing(zero), start=ONE) for zero in resultants if zero]
-        steps.append(f"Eliminate {gone.unknown} by resultants, and keep the factors that vanish at the series.")
+        steps.append(f"Eliminate ⟦{gone.unknown}⟧ by resultants, and keep the factors that vanish at the series.")
     if len(factors := vanishing(found[0])) != 1:
         raise NotApplicableError("Several factors of the eliminant agree with the series as far as it was tested.")
     return factors[0]

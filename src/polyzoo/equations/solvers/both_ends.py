@@ -1,8 +1,8 @@
 """Solve a system of several components from both of its ends, and join the two at the column where they meet.
 
 An unknown whose heights fall needs its own values at s = 1, and so several sums. Read from the other end, its heights
-rise, and it needs none. Often it is then an unknown that is already there. M. Bousquet-Mélou and J.-M. Fédou cut convex
-polyominoes so, into two stacks and a staircase (Discrete Math. 137, 1995):
+rise, and it needs none. Often it is then an unknown that is already there. D. A. Klarner and R. L. Rivest cut convex
+polyominoes so, into two stacks and a staircase (Discrete Math. 8, 1974):
 
 >>> from polyzoo import solve
 >>> print(solve("convex"))
@@ -27,19 +27,20 @@ from functools import reduce
 from math import inf
 from operator import le, lt
 
-from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Entry, to_the_index
 from polyzoo.algebra.graphs import reachable
 from polyzoo.algebra.rational_functions import ONE, RationalFunction, symbol, total
 from polyzoo.algebra.series import Grading
-from polyzoo.equations.answer import Answer, Equation, NotApplicableError
+from polyzoo.citations import BOTH_ENDS, TEMPERLEY
+from polyzoo.equations.answer import Answer, Equation, Heading, NotApplicableError
 from polyzoo.equations.coefficients import Neighbour, clearing_factor, recurrence_of
 from polyzoo.equations.linear import Form, LinearSystem, Term, combined, terms_of
 from polyzoo.equations.relations import Relations, relations_in, with_relations
 from polyzoo.equations.solvers.iteration import multipliers
 from polyzoo.equations.solvers.recurrence import HeightRecurrence, require_convergent
-from polyzoo.equations.solvers.workspace import Workspace
+from polyzoo.equations.solvers.workspace import Workspace, applied
 from polyzoo.equations.transposing import transposed
+from polyzoo.prose import enumerated
 
 _MOST_UNKNOWNS = 40
 
@@ -114,37 +115,41 @@ def _joined(
     read = [whole.answer, *(form for pair in products for form in pair)]
     needed = reachable(whole.graph(), (term.unknown for form in read for term in terms_of(form)))
     whole = replace(whole, equations={name: form for name, form in equations.items() if name in needed})
-    return space.answer("The recurrence, from both ends", HeightRecurrence(whole, space).solve(products, scale))
+    return space.answer(
+        Heading("The recurrence, from both ends", (BOTH_ENDS,)), HeightRecurrence(whole, space).solve(products, scale)
+    )
 
 
 def _told(
     whole: LinearSystem, later: dict[str, str], ways_on: dict[str, str], relations: Relations, scale: RationalFunction
 ) -> Iterator[str | Equation]:
     s = symbol(whole.variable)
+    near = enumerated((f"⟦{name}⟧" for name in ways_on), "or")
+    rests = enumerated(f"⟦{new}⟧ for ⟦{old}⟧" for old, new in later.items())
+    cuts = enumerated(f"⟦{new}⟧ for ⟦{old}⟧" for old, new in ways_on.items())
     yield (
-        f"Cut each shape at its last column that is counted by {', '.join(ways_on)}, and build the rest from the other "
-        "end, by the transposed equations. "
-        + " ".join(f"{new} counts the rests that begin in {old}." for old, new in later.items())
-        + f" {', '.join(ways_on.values())} count the rests that begin with that last column, in the same order."
+        f"Cut each shape at the last column where it is counted by {near}. Build the rest from the other end, by the "
+        f"transposed equations. Write {rests}, to count all the ways to finish from a column of each height. Write "
+        f"{cuts}, to count the ways to finish from a column that is cut. Then"
     )
     for name in *later.values(), *ways_on.values():
         yield Equation(symbol(Term(name, s)), whole.equations[name])
     if relations:
-        yield "These unknowns satisfy the same equations as some sums of the others, so they are equal to them:"
+        yield "The equations have only one solution, and so show that"
         for name in relations:
             yield Equation(symbol(Term(name, s)), with_relations({Term(name, s): ONE}, relations))
-    yield "Both parts hold the column that is cut. So the answer is the sum over h ≥ 1 of"
+    yield "Both parts hold the column that is cut. In terms of the coefficients, the answer is the sum over ⟦h >= 1⟧ of"
     products = total(symbol(Entry(name)) * symbol(Entry(way_on)) for name, way_on in ways_on.items())
     yield Equation(products / to_the_index(scale), None)
     if whole.answer:
-        yield "where each function stands for its coefficients, and of the shapes that are not cut:"
-        yield Equation(symbol(F), whole.answer)
+        yield "and the shapes that have no such column add"
+        yield Equation(applied(whole.answer, {}), None)
 
 
 def _from_one_end(system: LinearSystem, grading: Grading) -> Answer:
     space = Workspace(grading, [system.variable, *system.equations])
     require_convergent(system, space)
-    return space.answer("The recurrence", HeightRecurrence(system, space).solve())
+    return space.answer(Heading("The recurrence", (TEMPERLEY,)), HeightRecurrence(system, space).solve())
 
 
 def _common_part(a: RationalFunction, b: RationalFunction) -> RationalFunction:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.rational_functions import symbol
 from polyzoo.algebra.series import Grading
+from polyzoo.citations import KERNEL_METHOD, LAYERS
 from polyzoo.equations.answer import Answer, Derivation, Equation, Heading, NotApplicableError, unsolved
 from polyzoo.equations.expand import total_degree
 from polyzoo.equations.linear import LinearSystem, Term
@@ -31,10 +32,10 @@ class LinearSolver(NamedTuple):
 
 
 def _in_a_workspace(
-    title: str, solver: type[KernelMethod | Iteration], system: LinearSystem, grading: Grading
+    heading: Heading, solver: type[KernelMethod | Iteration], system: LinearSystem, grading: Grading
 ) -> Answer:
     space = Workspace(grading, [system.variable, *system.equations])
-    return space.answer(title, solver(system, space).solve())
+    return space.answer(heading, solver(system, space).solve())
 
 
 def _has_multiples(system: LinearSystem) -> bool:
@@ -43,8 +44,11 @@ def _has_multiples(system: LinearSystem) -> bool:
 
 LINEAR_SOLVERS = [
     LinearSolver(moves_by_moebius, solve_by_conjugation),
-    LinearSolver(has_kernel_form, partial(_in_a_workspace, "Linear algebra and the kernel method", KernelMethod)),
-    LinearSolver(_has_multiples, partial(_in_a_workspace, "Iteration", Iteration)),
+    LinearSolver(
+        has_kernel_form,
+        partial(_in_a_workspace, Heading("Linear algebra and the kernel method", (KERNEL_METHOD,)), KernelMethod),
+    ),
+    LinearSolver(_has_multiples, partial(_in_a_workspace, Heading("Iteration", (LAYERS,)), Iteration)),
     LinearSolver(_has_multiples, solve_by_recurrence),
 ]
 """Of those that take a system, the first gives the shortest formulas. The others are the last resort."""
@@ -66,7 +70,8 @@ def solve_linear(system: LinearSystem, grading: Grading, as_last_resort: bool) -
             break
         except NotApplicableError as reason:
             answer = unsolved(str(reason))
-    return replace(answer, derivation=(*stated, *answer.derivation), equations=equations, variable=system.variable)
+    steps = (*stated, *answer.derivation)
+    return replace(answer, derivation=steps, equations=equations, variable=system.variable, system=system)
 
 
 def _solve_as_linear(system: System) -> Iterator[Answer]:

@@ -247,7 +247,7 @@ class Iteration:
         )
         shown = value.substitute({each: symbol(Term(each.name, self.s)) for each in running_entries(value)})
         self.space.derivation += [
-            f"Iterating the equation of {name} gives",
+            f"Iterating the equation of ⟦{name}⟧ gives",
             Equation(symbol(Term(name, self.s)), shown),
         ]
         return value

@@ -25,6 +25,7 @@ from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, symb
 from polyzoo.equations.answer import Equation, NotApplicableError
 from polyzoo.equations.linear import LinearSystem, Term, terms_of
 from polyzoo.equations.solvers.workspace import Workspace, applied
+from polyzoo.prose import enumerated
 
 
 def has_kernel_form(system: LinearSystem) -> bool:
@@ -86,7 +87,8 @@ class KernelMethod:
         self.functions |= {name: solved[i][-1] for i, name in enumerate(component)}
         if not (constants := self.system.own_constants(component)):
             return
-        self.space.derivation.append(f"Solving for {', '.join(component)} leaves these constants to be found:")
+        unknowns = enumerated(f"⟦{name}({self.system.variable})⟧" for name in component)
+        self.space.derivation.append(f"Solving for {unknowns} leaves these constants to be found:")
         self.space.derivation += [Equation(symbol(term), None) for term in constants]
         zeros = [symbol(term) - self._read(term) for term in constants]
         zeros += [zero for name in component for zero in self._no_poles(self.functions[name], constants)]
@@ -139,7 +141,7 @@ class KernelMethod:
         if small and len(kernel.free) > 1:
             space.derivation += ["The kernel has the factor", Equation(kernel, None)]
             verb = "stays" if small == 1 else "stay"
-            finite = "Its root stays" if degree == 1 else f"Of its {degree} roots in {variable}, {small} {verb}"
+            finite = "Its root stays" if degree == 1 else f"Of its {degree} roots in ⟦{variable}⟧, {small} {verb}"
             space.derivation += [
                 f"{finite} finite at the origin. No pole can lie there, so the numerator vanishes where"
             ]

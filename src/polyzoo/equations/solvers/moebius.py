@@ -153,9 +153,9 @@ def solve_by_conjugation(system: LinearSystem, grading: Grading) -> Answer:
     where |= {piece: with_values(each, named) for piece, each in inner.where.items()}
     steps = (
         Heading("Conjugation"),
-        f"The map's derivative at one of its fixed points is {letter}, where",
+        f"The map's derivative at one of its fixed points is ⟦{letter}⟧, where",
         Equation(symbol(variable), parameter),
-        f"Take a new {s}, in which the map is a plain multiple. With a constant C that makes {name}(0) = 0, put",
+        f"Take a new ⟦{s}⟧, in which the map is a plain multiple. With a constant ⟦C⟧ that makes ⟦{name}(0) = 0⟧, put",
         Equation(symbol(Term(unknown, point)), gauge * (symbol(Term(name, symbol(s))) + symbol(Piece("C")))),
         "Then",
         Equation(symbol(Term(name, symbol(s))), conjugate.equations[name]),

@@ -108,8 +108,8 @@ class HeightRecurrence:
     def solve(self, products: Sequence[tuple[Form, Form]] = (), scale: RationalFunction = ONE) -> RationalFunction:
         """The answer. For each of the `products`, add the sum over h of its two coefficients of s^h, over scale^h."""
         self.space.derivation.append(
-            f"Take the coefficient of {self.system.variable}^h in each equation. That is a recurrence. Where it looks "
-            "ahead of h, eliminate the lower coefficients from h = 1 up."
+            f"Take the coefficient of ⟦{self.system.variable}^h⟧ in each equation. That is a recurrence. Where it "
+            "looks ahead of ⟦h⟧, eliminate the lower coefficients from ⟦h = 1⟧ up."
         )
         for component in self.system.components():
             self._solve_component(component)
@@ -252,10 +252,13 @@ class HeightRecurrence:
         self.sequences |= zip(component, self._solutions(bands, sources, constants), strict=True)
         for name in component:
             space.derivation += [
-                f"The coefficient of {self.system.variable}^h in {name} is",
+                f"The coefficient of ⟦{self.system.variable}^h⟧ in ⟦{name}⟧ is",
                 Equation(symbol(Entry(name)), self.sequences[name]),
             ]
         found = space.solve(constants, [symbol(term) - self._read(term) for term in constants])
+        if constants:
+            space.derivation.append("Summing the coefficients gives linear equations for the constants, and so")
+            space.derivation += [Equation(symbol(term), found[term]) for term in constants]
         self.values |= found
         for name in component:
             whole = self.sequences[name].substitute(found)

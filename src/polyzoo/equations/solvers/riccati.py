@@ -121,6 +121,6 @@ def solve_riccati(system: System, grading: Grading) -> Answer:
         Equation(symbol(Use(system.answer)), solution(symbol(terms[0]), symbol(terms[1]), symbol(x))),
         "That leaves a linear equation:",
         linear,
-        f"Its coefficient of {x}^n gives each coefficient of {name} from those before. The first is 1.",
+        f"Its coefficient of ⟦{x}^n⟧ gives each coefficient of ⟦{name}⟧ from those before. The first is 1.",
     )
     return replace(derived_answer(formula), derivation=steps, equations=(linear,), variable=x)

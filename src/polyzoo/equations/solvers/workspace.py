@@ -75,16 +75,14 @@ class Workspace:
         self.derivation = [renamed_step(step, names) for step in self.derivation]
         return merged(Formula(value, self.where, self.grading), names)
 
-    def answer(self, title: str, value: RationalFunction) -> Answer:
+    def answer(self, heading: Heading, value: RationalFunction) -> Answer:
         """With the pieces numbered in their order, in the derivation too."""
         found = self.formula(value).tidied()
         formula = with_constants_absorbed(found, lambda: self.fresh("H"))
         steps = self.derivation or ["Each unknown follows from the earlier ones by linear algebra."]
         if formula is not found:
-            steps += ["This gives", found, "Each H is one of these sums, with a constant taken in as its first term."]
-        return renumbered(
-            replace(derived_answer(formula), derivation=(Heading(title), *steps)), self.where, self.reserved
-        )
+            steps += ["This gives", found, "Each ⟦H⟧ is one of these sums, with a constant taken in as its first term."]
+        return renumbered(replace(derived_answer(formula), derivation=(heading, *steps)), self.where, self.reserved)
 
 
 def applied(form: Form, values: Mapping[Term, RationalFunction]) -> RationalFunction:

@@ -11,10 +11,10 @@ from polyzoo.algebra.series import Grading
 from polyzoo.analysis.coefficients.facts import CoefficientFacts
 from polyzoo.analysis.coefficients.parts import ROOT, ClosedForm, Hypergeometric, OverRoots, Part, Periodic
 from polyzoo.equations.linear import Form, Term
+from polyzoo.io.blocks import Block, Math
 from polyzoo.io.formulas.expressions import Expressions, Product, signed_factors
 from polyzoo.io.formulas.notation import Notation, SymPy
 from polyzoo.io.formulas.writer import Writer
-from polyzoo.io.pages.blocks import Block, Math
 from polyzoo.prose import enumerated
 
 Summands = Sequence[tuple[int, RationalFunction]]
@@ -104,12 +104,16 @@ def _over_roots(part: OverRoots, scope: Expressions) -> Iterator[str]:
         """(a + b·√D)/c, times more."""
         a, b, *_ = *value.numerator.coefficients(Piece("R")), ZERO
         terms = [scope.product(_product(*each)) for each in ((a,), (b, radical)) if each[0]]
-        above, below = [notation.group(notation.sum_of(terms))], value.denominator.number
-        return notation.product([notation.fraction(above, [decimal(below)]) if below != 1 else above[0], *more])
+        above, below = (
+            [notation.group(notation.sum_of(terms)) if len(terms) > 1 else terms[0]],
+            value.denominator.number,
+        )
+        sign, above = "-" * above[0].startswith("-"), [above[0].removeprefix("-")]
+        return sign + notation.product([notation.fraction(above, [decimal(below)]) if below != 1 else above[0], *more])
 
     for sign in 1, -1:
         z = (sign * root - as_function(whole[1])) / as_function(2 * whole[2])
-        base = written(z) if z.denominator == 1 else notation.group(written(z))
+        base = written(z) if z.denominator == 1 and whole[1] else notation.group(written(z))
         yield written(part.factor.substitute({ROOT: z}), notation.power(base, scope.index))
 
 
@@ -181,10 +185,14 @@ def closed_form_blocks(facts: CoefficientFacts, notation: Notation) -> Iterator[
         yield from [] if all(closed.sections) else ["and the other terms are 0."]
 
 
-def coefficient_blocks(facts: CoefficientFacts, variable: str, notation: Notation) -> Iterator[Block]:
+def equation_blocks(facts: CoefficientFacts, variable: str, notation: Notation) -> Iterator[Block]:
     """A rational function needs no differential equation."""
     if facts.recurrence and facts.recurrence.degree and _is_short(equation_text(facts.equation, variable, Notation())):
         yield "Its differential equation:"
         yield Math(f"{equation_text(facts.equation, variable, notation)} = 0")
+
+
+def coefficient_blocks(facts: CoefficientFacts, variable: str, notation: Notation) -> Iterator[Block]:
+    yield from equation_blocks(facts, variable, notation)
     yield from recurrence_blocks(facts, notation)
     yield from closed_form_blocks(facts, notation)

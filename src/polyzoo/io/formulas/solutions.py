@@ -10,9 +10,9 @@ from polyzoo.algebra.formula import Formula
 from polyzoo.algebra.rational_functions import ZERO
 from polyzoo.algebra.series import Grading
 from polyzoo.equations.answer import Answer, Contribution, Derivation, Equation, Heading, Postponed
+from polyzoo.io.blocks import Block, Math, Sketched
 from polyzoo.io.formulas.notation import Notation, SymPy
 from polyzoo.io.formulas.writer import Defined, Root, Writer
-from polyzoo.io.pages.blocks import Block, Math, Sketched
 
 
 def _writer(answer: Answer, grading: Grading, notation: Notation) -> Writer:

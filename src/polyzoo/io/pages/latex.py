@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from textwrap import fill
 
 from polyzoo.equations.answer import Heading, StepSketch
+from polyzoo.io.blocks import Attachment, Block, Command, Gallery, Grid, Items, Math, Sketched, Statement
 from polyzoo.io.drawings import as_tikz, sketch_as_tikz
 from polyzoo.io.formulas.notation import Latex
-from polyzoo.io.pages.blocks import Attachment, Block, Command, Gallery, Grid, Items, Math, Sketched, Statement
 from polyzoo.io.pages.line_breaks import lines_of
 from polyzoo.prose import typeset
 
@@ -17,7 +17,8 @@ _COMMANDS = {"\\": "textbackslash", "<": "textless", ">": "textgreater", "|": "t
 _COMMANDS |= {"~": "textasciitilde", "`": "textasciigrave", '"': "textquotedbl"}
 _ESCAPED = {c: rf"\{name}{{}}" for c, name in _COMMANDS.items()} | {c: "\\" + c for c in "&%$#_{}"}
 _ESCAPED |= {"≤": r"$\le$", "≥": r"$\ge$", "≠": r"$\ne$", "−": "-", "·": r"$\cdot$", "±": r"$\pm$", "–": "--"}
-_ESCAPED |= {"[": "{[}", "]": "{]}", "\n": " ", "\r": " "}
+_ESCAPED |= {"≈": r"$\approx$", "→": r"$\to$", "↔": r"$\leftrightarrow$", "°": r"$^\circ$", "…": r"\dots{}"}
+_ESCAPED |= {"\n": " ", "\r": " "}
 _SIGNS = {">=": r"\ge", "<=": r"\le", "!=": r"\ne", "*": " ", "...": r"\dots", "+/-": r"\pm", "~": r"\sim"}
 _MATH_TOKEN = re.compile(r"\^\([^()]*\)|\^\w+|[A-Za-z]\w*|[<>!]=|\.\.\.|\+/-|.", re.ASCII | re.DOTALL)
 _PACKAGES = ("[T1]{fontenc}", "[margin=1in]{geometry}", "{amsmath}", "{amsthm}", "{longtable}", "{tikz}")
@@ -100,7 +101,7 @@ def _beside(text: str, sketch: StepSketch) -> str:
 
 def _written(block: Block) -> str:
     match block:
-        case Heading(text, level):
+        case Heading(text, _, level):
             return rf"\{'section' if level == 1 else 'subsection*'}{{{sentence(text)}}}"
         case Sketched(text, sketch):
             return _beside(text, sketch)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from polyzoo.equations.answer import Heading
-from polyzoo.io.pages.blocks import Block, Grid, Math, Sketched
+from polyzoo.io.blocks import Block, Grid, Math, Sketched
 from polyzoo.io.pages.latex import inline_math
 from polyzoo.io.tables import aligned
 from polyzoo.prose import typeset, unmarked

@@ -20,7 +20,7 @@ from polyzoo.algebra.rational_functions import ONE, RationalFunction, symbol
 from polyzoo.algebra.series import Grading
 from polyzoo.automata.automaton import Automaton
 from polyzoo.automata.cones import WeightedCone, WeightedStep, Weights
-from polyzoo.automata.layers import layers_of
+from polyzoo.automata.layers import Layers, layers_of
 from polyzoo.equations.answer import NotApplicableError
 from polyzoo.equations.linear import Form, LinearSystem, Term, combined
 from polyzoo.geometry.steps import Step
@@ -86,7 +86,7 @@ def geometric_sum(points: tuple[RationalFunction, ...], first: int) -> Form:
     return difference(tuple(sorted(points, key=repr)))
 
 
-class _Deriver:
+class Deriver:
     def __init__(self, variables: Variables, period: int) -> None:
         self.variables, self.period = variables, period
 
@@ -130,11 +130,19 @@ class _Deriver:
 
 def sum_over(cones: Iterable[WeightedCone], variables: Variables) -> Form:
     """The operator of those steps, none of whose generators lengthens the left column by more than 1."""
-    return _Deriver(variables, 1).operator(cones).get((0, 0), {})
+    return Deriver(variables, 1).operator(cones).get((0, 0), {})
 
 
 def _from_nothing(part: WeightedStep) -> WeightedStep:
     return WeightedStep(Step(0, part.step.left, 0, 0, 0), part.weights)
+
+
+def first_columns(steps: Layers) -> dict[int, list[WeightedCone]]:
+    """In each state, as steps from nothing."""
+    return {
+        state: [WeightedCone(_from_nothing(apex), tuple(map(_from_nothing, generators))) for apex, generators in cones]
+        for state, cones in steps.opening.items()
+    }
 
 
 def _require_graded(cones: list[WeightedCone], variables: Variables, grading: Grading) -> None:
@@ -152,10 +160,7 @@ def layer_equations(
 ) -> LayerEquations:
     """The system whose answer is the generating function. `backwards` reads the columns from right to left."""
     steps, variables = layers_of(automaton, backwards), variables._replace(sides=automaton.lattice.sides)
-    opening = {
-        state: [WeightedCone(_from_nothing(apex), tuple(map(_from_nothing, generators))) for apex, generators in cones]
-        for state, cones in steps.opening.items()
-    }
+    opening = first_columns(steps)
     adding = [cone for cones in (*opening.values(), *steps.letters.values()) for cone in cones]
     if grading:
         _require_graded(adding, variables, grading)
@@ -168,7 +173,7 @@ def layer_equations(
     period = lcm(*(g.step.left for cone in everything for g in cone.generators if g.step.left))
     if period > LONGEST_PERIOD:
         raise NotApplicableError(f"The heights would split into {period} residues; the limit is {LONGEST_PERIOD}.")
-    deriver = _Deriver(variables, period)
+    deriver = Deriver(variables, period)
     layers = {
         repr(layer): layer
         for state in range(len(automaton.moves))

@@ -1,17 +1,15 @@
-"""Solve a column-convex class: derive its layer equations, and tell what their states are."""
+"""Solve a column-convex class: derive its layer equations, and hand them to a solver."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from math import inf
 
 from polyzoo.algebra.rational_functions import ONE, RationalFunction, symbol, total
 from polyzoo.automata import syntax
 from polyzoo.automata.additive import AdditiveStatistic
-from polyzoo.automata.automaton import Automaton
-from polyzoo.automata.halves import Halves
-from polyzoo.automata.machines import Letter, Limit
-from polyzoo.equations.answer import Answer, Heading, NotApplicableError, unsolved
+from polyzoo.automata.machines import Limit
+from polyzoo.equations.answer import Answer, DerivationStep, NotApplicableError, Postponed, unsolved
 from polyzoo.equations.combining import Summand, weighted_sum
 from polyzoo.equations.moments import derivative_name, differentiated
 from polyzoo.equations.solvers.catalogue import solve_linear
@@ -22,7 +20,9 @@ from polyzoo.language.described import additive_form
 from polyzoo.language.folding import LARGEST_COUNTER, with_counters, with_height_as_tallest, with_rules
 from polyzoo.language.reading import fold_of, reader_of
 from polyzoo.language.shape_class import ShapeClass
-from polyzoo.methods.columns.equation import LayerEquations, Variables, layer_equations
+from polyzoo.methods.columns.contributions import contributions
+from polyzoo.methods.columns.equation import Variables, layer_equations
+from polyzoo.methods.columns.telling import marks_told, states_told
 from polyzoo.methods.columns.windows import EXTREMES, Window, windows
 from polyzoo.planning.limits import stated_limits
 from polyzoo.planning.problem import MOMENT_MARK, Problem
@@ -93,14 +93,16 @@ def _solved(
     special = {HEIGHT: _NEW_ROWS.on(shapes.lattice)} | ({VERTICAL: _UNSHARED_SIDES} if fold_of(shapes) else {})
     additives = (special.get(each) or additive_form(each, shapes.lattice) for each, _ in marked)
     automaton = reader_of(shapes, inf, tuple(filter(None, additives)), limits)
-    equations = layer_equations(automaton, Variables(x, y, q, tuple(mark for _, mark in marked)), grading, backwards)
-    told = [*_states(automaton, equations, backwards), *_marks(automaton, marked, limits)]
+    variables = Variables(x, y, q, tuple(mark for _, mark in marked), shapes.lattice.sides)
+    equations = layer_equations(automaton, variables, grading, backwards)
+    told: list[DerivationStep] = [*states_told(automaton, equations, backwards), *marks_told(automaton, marked, limits)]
+    told.append(Postponed(partial(contributions, automaton, variables, equations, backwards)))
     system = equations.system
     if problem.moment:
         system = differentiated(system, MOMENT_MARK, problem.moment.order)
         told.append(
-            f"Each equation is differentiated in {MOMENT_MARK}, at 1. So {derivative_name('G', 1)} sums the "
-            f"{problem.moment.statistic} over the shapes that G counts."
+            f"Each equation is differentiated in ⟦{MOMENT_MARK}⟧, at 1. So ⟦{derivative_name('G', 1)}⟧ sums "
+            f"⟪{problem.moment.statistic}⟫ over the shapes that ⟦G⟧ counts."
         )
     answer = solve_linear(system, problem.grading, as_last_resort)
     return replace(answer, derivation=(*told, *answer.derivation))
@@ -120,102 +122,3 @@ def solve_by_columns(problem: Problem, backwards: bool, as_last_resort: bool, re
         yield unsolved(str(reason))
     else:
         yield parts[0].answer if len(parts) == 1 and parts[0].factor == 1 else weighted_sum(parts, problem.grading)
-
-
-def _marks(
-    automaton: Automaton, marked: list[tuple[Statistic, RationalFunction]], limits: tuple[Limit, ...]
-) -> Iterator[str]:
-    for limit in limits:
-        yield f"The states keep a count, so that {' and '.join(map(str, limit.stated))}."
-    for place, (statistic, mark) in enumerate(marked):
-        yield f"What each step adds to the {statistic} is marked by {' and '.join(map(str, mark.free))}."
-        if not automaton.additives[place].patterns:
-            continue
-        events = [(automaton.opening[place], "at the start")]
-        for source, row in enumerate(automaton.spotted):
-            letters = defaultdict(list)
-            for letter, weights in row.items():
-                letters[weights[place]].append(automaton.letters[letter])
-            events += [
-                (weight, f"in state {source} on {_described(these, automaton.letters)}")
-                for weight, these in letters.items()
-            ]
-        events += [(x.weights[place], f"at the end, in state {state}") for state, x in automaton.accepting.items()]
-        yield from (f"Its patterns gain {weight} {where}." for weight, where in events if weight)
-
-
-def _described(letters: list[Letter], every: tuple[Letter, ...]) -> str:
-    tests = sorted({test for letter in every for test in letter.passed}, key=str)
-    every = tuple({letter.passed: letter for letter in every}.values())  # halves may have a letter several times
-
-    def conjunction(these: list[Letter]) -> tuple[str, int]:
-        """What they have in common, with no test that the others imply, and how many letters have that."""
-        fixed = {test: test in these[0].passed for test in tests if len({test in x.passed for x in these}) == 1}
-
-        def matching(wanted: dict[syntax.Test, bool]) -> int:
-            return sum(all((test in x.passed) == holds for test, holds in wanted.items()) for x in every)
-
-        for test in sorted(fixed, key=fixed.__getitem__):
-            if matching(fewer := {other: holds for other, holds in fixed.items() if other != test}) == matching(fixed):
-                fixed = fewer
-        parts = tuple(test if holds else syntax.Not(test) for test, holds in fixed.items())
-        return str(syntax.And(parts)) or "any step allowed", matching(fixed)
-
-    text, covered = conjunction(letters)
-    return text if covered == len(letters) else "; or ".join(conjunction([letter])[0] for letter in letters)
-
-
-def _moves(automaton: Automaton) -> Iterator[str]:
-    for source, row in enumerate(automaton.moves):
-        targets = defaultdict(list)
-        for letter, target in row.items():
-            targets[target].append(automaton.letters[letter])
-        for target, letters in sorted(targets.items()):
-            yield f"From state {source} to {target}: {_described(letters, automaton.letters)}."
-
-
-def _reading(automaton: Automaton) -> Iterator[str]:
-    if len(automaton.moves) <= 1:
-        yield "No rule looks further than one step, so there is one state."
-    else:
-        yield f"The first column is in state 0. The last must be in state {_any_of(automaton.accepting)}."
-        yield from _moves(automaton)
-
-
-def _any_of(states: Iterable[int]) -> str:
-    return " or ".join(map(str, sorted(set(states))))
-
-
-def _reading_in_halves(halves: Halves) -> Iterator[Heading | str]:
-    yield from _reading(halves.whole)
-    yield Heading("Halves")
-    yield (
-        "The right half decides the shape. It begins with the middle column, or with the right one of two. "
-        "Each later column and step gains for its image on the left as well."
-    )
-    if len(halves.whole.moves) > 1 and halves.pairs:
-        pairs = "; ".join(f"{number} is ({left}, {right})" for number, (left, right) in enumerate(halves.pairs))
-        yield f"From here on, a state is a pair of those above, for a column's image and for the column: {pairs}."
-        for columns, middle in (1, "one middle column"), (2, "two middle columns"):
-            if states := _any_of(start.state for start in halves.middles if start.columns == columns):
-                yield f"With {middle}, it begins in state {states}."
-        yield f"It must end in state {_any_of(halves.accepting)}."
-        yield from _moves(halves)
-
-
-def _states(automaton: Automaton, equations: LayerEquations, backwards: bool) -> Iterator[Heading | str]:
-    period = equations.period
-    yield Heading("States")
-    yield from _reading_in_halves(automaton) if isinstance(automaton, Halves) else _reading(automaton)
-    if backwards:
-        yield "Columns are added from right to left."
-    yield "The variable s marks the height of the newest column" + (
-        f", divided by {period} and rounded up." if period > 1 else "."
-    )
-    for name, members in equations.members.items():
-        if len(automaton.moves) > 1 or period > 1:
-            kinds = (
-                f"state {m.state}" + (f" with height {m.residue} modulo {period}" if period > 1 else "")
-                for m in members
-            )
-            yield f"{name} counts the shapes in {', or in '.join(kinds)}."

@@ -13,6 +13,7 @@ from polyzoo.algebra.rational_functions import ONE, RationalFunction, symbol
 from polyzoo.automata import syntax
 from polyzoo.automata.cones import Cutter, WeightedCone, WeightedStep
 from polyzoo.automata.syntax import Linear, alone
+from polyzoo.citations import DIAGONALS
 from polyzoo.equations.answer import Answer, Heading
 from polyzoo.equations.linear import Form, LinearSystem, Term, combined
 from polyzoo.equations.moments import differentiated
@@ -21,14 +22,20 @@ from polyzoo.geometry.conditions import SW_DIRECTED
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.statistics import AREA, HORIZONTAL, VERTICAL
 from polyzoo.methods.columns.equation import Variables, sum_over
-from polyzoo.methods.diagonals.ends import Landing, first_tips, starting_small, tips_from
+from polyzoo.methods.diagonals.ends import Landing, Tip, first_tips, starting_small, tips_from
 from polyzoo.planning.problem import MOMENT_MARK, Problem
+from polyzoo.prose import enumerated
 from polyzoo.runtime.resources import Resources
 
 _LAYERS = (
-    "Diagonals are added one at a time, and s marks the cells of the last that touch the one before. An end is a nose "
-    "if it lies as far out as that allows. Cells beyond a nose touch nothing yet, so they are added one step late, "
-    "with the diagonal that joins them. A state tells which ends are noses, and what the conditions remember of each."
+    "Diagonals are added one at a time, and ⟦s⟧ marks the cells of the last that touch the one before. An end is a "
+    "nose if it lies as far out as that allows. Cells beyond a nose touch nothing yet, so they are added one step "
+    "late, with the diagonal that joins them. A state tells which ends are noses, and what the conditions remember of "
+    "each."
+)
+_TERMS = (
+    "In the equation of an unknown, the term with no unknown is a single cell. The terms in each unknown are the "
+    "shapes that it counts, with one more diagonal. Each cell that may be added or left out gives a geometric series."
 )
 
 
@@ -64,7 +71,18 @@ def operator(lower: Landing, upper: Landing, x: RationalFunction, y: RationalFun
     return {term: noses * factor for term, factor in form.items() if term != Term("", None, 0)}
 
 
-def layer_system(problem: Problem) -> LinearSystem:
+def _noses_told(name: str, members: list[tuple[Tip, Tip]]) -> str:
+    kinds = {
+        (True, True): "two noses",
+        (True, False): "a nose at its lower end",
+        (False, True): "a nose at its upper end",
+    }
+    found = dict.fromkeys(kinds.get((lower.is_nose, upper.is_nose), "no nose") for lower, upper in members)
+    return f"⟦{name}⟧ counts shapes whose last diagonal has {enumerated(found, 'or')}."
+
+
+def layer_system(problem: Problem) -> tuple[LinearSystem, list[str]]:
+    """And a sentence on each of its unknowns."""
     conditions = starting_small(problem.shapes)
     x, y, q = (problem.weight([each]) for each in (HORIZONTAL, VERTICAL, AREA))
     first = first_tips(conditions)
@@ -79,20 +97,17 @@ def layer_system(problem: Problem) -> LinearSystem:
     last = Term("", None, 1) if SW_DIRECTED in conditions else Term("", ONE)
     answer: Form = {last._replace(unknown=name): ONE for name in pairs}
     system = LinearSystem("s", {name: combined(found) for name, found in pairs.items()}, answer, lowest=1)
-    return system.renamed(system.named_groups())
+    groups, tips_of = system.named_groups(), {name: tips for tips, name in names.items()}
+    return system.renamed(groups), [_noses_told(name, [tips_of[x] for x in group]) for name, group in groups.items()]
 
 
 def solve_by_diagonals(problem: Problem, as_last_resort: bool, resources: Resources) -> Iterator[Answer]:
-    told = [_LAYERS]
+    system, told = layer_system(marked := problem.marked() if problem.moment else problem)
+    told = [_LAYERS, *told, _TERMS]
     if problem.moment:
-        system = layer_system(marked := problem.marked())
         constant = symbol(MOMENT_MARK) ** marked.sums[-1].constant
         system = replace(system, answer={term: constant * factor for term, factor in system.answer.items()})
         system = differentiated(system, MOMENT_MARK, problem.moment.order)
-        told.append(
-            f"A variable marks the {problem.moment.statistic}, and each equation is differentiated in it, at 1."
-        )
-    else:
-        system = layer_system(problem)
+        told.append(f"A variable marks ⟪{problem.moment.statistic}⟫, and each equation is differentiated in it, at 1.")
     answer = solve_linear(system, problem.grading, as_last_resort)
-    yield replace(answer, derivation=(Heading("Layers"), *told, *answer.derivation))
+    yield replace(answer, derivation=(Heading("Layers", (DIAGONALS,)), *told, *answer.derivation))

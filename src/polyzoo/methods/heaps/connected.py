@@ -9,6 +9,7 @@ from dataclasses import replace
 from math import comb
 
 from polyzoo.algebra.rational_functions import ONE, symbol
+from polyzoo.citations import CONNECTED_HEAPS
 from polyzoo.equations.answer import Answer, Heading
 from polyzoo.equations.linear import LinearSystem, Term
 from polyzoo.equations.solvers.catalogue import solve_linear
@@ -33,7 +34,7 @@ def solve_connected(problem: Problem) -> Iterator[Answer]:
     equation = {None: dimer * moved, Term("G", moved): moved, Term("G", ONE): -ONE}
     answer = solve_linear(LinearSystem("s", {"G": equation}, {Term("G", ONE): ONE}, lowest=1), problem.grading, False)
     told = [_COLUMNS, _STRICT] if is_strict else [_COLUMNS]
-    yield replace(answer, derivation=(Heading("Heaps"), *told, *answer.derivation))
+    yield replace(answer, derivation=(Heading("Heaps", (CONNECTED_HEAPS,)), *told, *answer.derivation))
 
 
 def _interleaved(positions: list[int], new: int, dimers: int, rank: int) -> list[int]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from polyzoo.algebra.rational_functions import RationalFunction, symbol
+from polyzoo.citations import HEAPS
 from polyzoo.equations.answer import Answer, Equation, Heading
 from polyzoo.equations.solvers.algebraic import solve_algebraic
 from polyzoo.equations.system import System, Use
@@ -78,5 +79,5 @@ def solve_by_heaps(problem: Problem, found: Published) -> Iterator[Answer]:
             answer,
             evidence=answer.evidence & found.evidence,
             formula=replace(answer.formula, grading=problem.grading),
-            derivation=(Heading("Heaps"), found.told, *shown, *answer.derivation),
+            derivation=(Heading("Heaps", (HEAPS,)), found.told, *shown, *answer.derivation),
         )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Piece
 from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, laurent_polynomial, symbol, total
+from polyzoo.citations import STRIPS
 from polyzoo.equations.answer import Answer, Equation, Heading, NotApplicableError, rational_answer, unsolved
 from polyzoo.equations.linear import Form, LinearSystem, Term, terms_of
 from polyzoo.equations.solvers.finite import solve_finite_system
@@ -44,7 +45,7 @@ def _shown(system: LinearSystem, groups: dict[str, list[str]], name: str) -> Ite
     if len(groups) > _MOST_STATES_SHOWN:
         yield f"There are {len(groups)} states, too many to show."
         return
-    yield from (f"{unknown} ends in {' or '.join(members)}" for unknown, members in groups.items())
+    yield from (f"⟦{unknown}⟧ ends in ⟪{'⟫ or ⟪'.join(members)}⟫." for unknown, members in groups.items())
     for left, form in [*system.equations.items(), (name, system.answer)]:
         right = total(form[term] * symbol(Piece(term.unknown)) for term in terms_of(form)) + form.get(None, ZERO)
         yield Equation(symbol(Piece(left)), right)
@@ -72,7 +73,7 @@ def solve_in_strips(problem: Problem, height: int) -> Iterator[Answer]:
         yield unsolved(f"Strips are solved up to size {WIDEST}, with other bounds up to {LARGEST_BOUND}.")
         return
     steps: list[Heading | str | Equation] = [
-        Heading("States"),
+        Heading("States", (STRIPS,)),
         "Columns are added along a strip, whose height is fixed. A state shows the last column, with a dot for an "
         "empty cell. Cells with the same letter are connected. Mirror images and other equivalent states are merged.",
     ]

@@ -1,4 +1,4 @@
-"""The kinds of block. A plain string is a paragraph, with the marks of `polyzoo.prose`."""
+"""The kinds of block that a page is a list of. A plain string is a paragraph, with the marks of `polyzoo.prose`."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias

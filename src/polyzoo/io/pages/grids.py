@@ -1,0 +1,24 @@
+"""Counts as a table on a page."""
+
+from collections.abc import Sequence
+
+from polyzoo.algebra.numbers import decimal
+from polyzoo.io.blocks import Grid
+from polyzoo.io.tables import Rows, in_decimal, triangle
+
+_WIDEST_TRIANGLE, _SPACE_BETWEEN_COLUMNS = 88, 3  # in digits
+
+
+def as_grid(columns: Sequence[str], last: str, rows: Rows) -> Grid:
+    """Two statistics make a triangle, if that fits across a page."""
+    if len(columns) == 2 and rows and max(x[1] for x in rows) - min(x[1] for x in rows) < _WIDEST_TRIANGLE:
+        first = int(rows[0][0])
+        least, lines = triangle(rows, first, int(rows[-1][0]))
+        values = range(least, least + max(map(len, lines)))
+        header = [f"{columns[0]} \\ {columns[1]}", *map(str, values)]
+        body = [[str(n), *(decimal(x) if x else "" for x in line)] for n, line in enumerate(lines, first) if any(line)]
+        body = [row + [""] * (len(header) - len(row)) for row in body]
+        widths = (max(map(len, cells)) + _SPACE_BETWEEN_COLUMNS for cells in zip(header, *body, strict=True))
+        if sum(widths) <= _WIDEST_TRIANGLE:
+            return Grid(header, body)
+    return Grid([*columns, last], in_decimal(rows))

@@ -1,0 +1,75 @@
+"""A class and its statistics, defined in sentences."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from polyzoo.automata import syntax
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.properties import Statistic
+from polyzoo.language.described import definition_of, terms_of
+from polyzoo.language.shape_class import ShapeClass
+from polyzoo.prose import enumerated
+
+_RELATIONS = {"<=": "at most ", ">=": "at least ", "==": "", "!=": "not "}
+_ON_HEXAGONS = ", and on hexagons"
+_COLUMNS = {"column": "Every column", "first": "The first column", "last": "The last column"}
+_OF_A_STEP = {
+    "left": "⟪left⟫ is the height of the left column",
+    "right": "⟪right⟫ is the height of the right column",
+    "top": "⟪top⟫ is how far the top rises",
+    "bottom": "⟪bottom⟫ is how far the bottom rises",
+    "overlap": "⟪overlap⟫ is the number of edges that the columns share",
+}
+
+
+def of_lattice(lattice: Lattice) -> str:
+    cells = f"{lattice.tile}s" if lattice.tile else "cells"
+    through = "their edges" if lattice.has_edges else f"the steps of the {lattice} lattice"
+    return f"A {lattice.shape} is a finite set of {cells} that is connected through {through}, up to translation."
+
+
+def called(statistic: Statistic) -> str:
+    return statistic.name if statistic.name.replace("-", "").isalpha() and statistic.variable else f"⟪{statistic}⟫"
+
+
+def _of_rule(rule: syntax.Rule) -> str:
+    if isinstance(rule, syntax.ColumnRule):
+        return f"{_COLUMNS[rule.which]} has ⟪{rule.test}⟫."
+    if rule.every_step:
+        return f"Every step has ⟪{rule.every_step}⟫."
+    return f"Its steps, from left to right, match the regular expression ⟪{rule.pattern}⟫."
+
+
+def of_class(shapes: ShapeClass) -> Iterator[str]:
+    """One for each thing that a member must meet."""
+    for condition in shapes.ordered_conditions:
+        if condition in shapes.essential:
+            meaning = (
+                condition.meaning.partition(_ON_HEXAGONS)[0] if shapes.lattice.tile != "hexagon" else condition.meaning
+            )
+            yield f"{meaning[0].upper()}{meaning[1:]} (⟪{condition.name}⟫)."
+    yield from sorted(map(_of_rule, shapes.rules))
+    for bound in sorted(shapes.bounds, key=str):
+        yield f"Its {called(bound.statistic)} is {_RELATIONS[bound.relation]}⟦{bound.value}⟧."
+    for other in sorted(shapes.excluded, key=str):
+        yield f"It does not meet all of these: {' '.join(of_class(other))}"
+    if shapes.strip:
+        yield f"It lies in a strip of {shapes.strip.size} rows, and counts once for each level at which it fits."
+
+
+def of_steps(texts: Iterable[str]) -> str | None:
+    """What the words of rules in these sentences mean. None if they have none."""
+    codes = " ".join(re.findall("⟪(.*?)⟫", " ".join(texts)))
+    used = [meaning for word, meaning in _OF_A_STEP.items() if re.search(rf"(?<![\w-]){word}(?![\w-])", codes)]
+    return f"A step leads from one column to the next on its right. In a step, {enumerated(used)}." if used else None
+
+
+def of_statistics(statistics: Iterable[Statistic]) -> Iterator[str]:
+    named = list(dict.fromkeys(statistics))
+    for statistic in named:
+        if statistic.name != definition_of(statistic):
+            yield f"We write ⟪{statistic}⟫ for ⟪{definition_of(statistic)}⟫."
+    for term in dict.fromkeys(term for statistic in named for term in terms_of(statistic)):
+        if term.meaning:
+            name = called(term)
+            yield f"{name if name.startswith('⟪') else f'The {name}'} is {term.meaning}."
