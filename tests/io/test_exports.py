@@ -1,11 +1,17 @@
 import json
 import re
 import subprocess
-from functools import cache
 
 import pytest
 import sympy
-from exports import counted, require_series_in_gp, require_value_in_giac, require_value_in_gp, require_value_in_sympy
+from exports import (
+    counted,
+    require_series_in_gp,
+    require_value_in_giac,
+    require_value_in_gp,
+    require_value_in_sympy,
+    solved,
+)
 from reference import COLUMN_CONVEX_ZOO
 from sympy.parsing.mathematica import parse_mathematica
 from tools import tool
@@ -13,11 +19,10 @@ from tools import tool
 from polyzoo import count, solve, system
 
 q = sympy.Symbol("q")
-solved = cache(solve)
 
 PIECES = [
     ("staircase", "area", "sum_"),
-    ("column-convex", "area,vertical", "'(1)"),
+    ("column-convex", "area,vertical", "D1"),
     ("bargraph & step(abs(top) <= 1)", "area", "(h + 1)"),
     ("column-convex", "horizontal,vertical", "sqrt"),
     ("column-convex & directed", "half-perimeter", "root"),
@@ -36,7 +41,7 @@ def require_mathematica_syntax(solution):
 @pytest.mark.parametrize("by", ["area", "half-perimeter"])
 @pytest.mark.parametrize("text", COLUMN_CONVEX_ZOO)
 def test_the_zoo_is_derived_and_right_in_other_systems(text, by):
-    solution, expected = solve(text, by), counted(text, by)
+    solution, expected = solved(text, by), counted(text, by)
     assert solution.status == "derived"
     assert by == "area" or max(map(int, re.findall(r"F\*\*(\d+)", solution.polynomial)), default=1) <= 8
     require_value_in_sympy(solution, expected, degree=6 if by == "area" else 9)

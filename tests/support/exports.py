@@ -12,13 +12,17 @@ from pathlib import Path
 
 import sympy
 
-from polyzoo import count
+from polyzoo import count, solve
 
 DEGREE = 9
 POINT = ["1/1000", "1/1300", "2/3"]
 """Small in the variables that order a series, which come first here."""
 
 
+solved = cache(solve)
+
+
+@cache
 def counted(text, by):
     """The series to DEGREE, at least."""
     finite = f"{text} & half-perimeter <= {DEGREE}" if by == "horizontal,vertical" else text

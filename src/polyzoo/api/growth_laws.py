@@ -198,7 +198,9 @@ class Asymptotics(Result):
             yield from law_blocks("a(n)", constants, status == "estimated")
             return
         others = [each for each in constants if each.name != "amplitude"]
-        *blocks, _ = law_blocks("a(n)", [*others, Constant("amplitude", Decimal(0), None, None)], status == "estimated")
+        *blocks, _ = law_blocks(
+            "a(n)", [*others, Constant("amplitude", Decimal(0), Decimal(1), None)], status == "estimated"
+        )
         yield from blocks
         for residue, each in enumerate(self.amplitudes):
             value = rf"\approx {each:f}" if each else "= 0"

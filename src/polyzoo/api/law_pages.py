@@ -7,7 +7,7 @@ from polyzoo.api.law_numbers import Constant
 from polyzoo.io.blocks import Block, Math
 
 _LETTERS = {"amplitude": "A", "growth": r"\mu", "exponent": r"\theta", "rate": "b", "power": r"\sigma"}
-_LONGEST_WITHIN, _LONGEST_BESIDE = 32, 90
+_LONGEST_WITHIN, _LONGEST_BESIDE, _SMALLEST_WRITTEN_OUT = 32, 90, -5
 
 
 def _in_latex(exact: str) -> str:
@@ -45,7 +45,8 @@ def _value(constant: Constant, is_estimate: bool) -> Iterator[Block]:
     name, value, error, exact = constant
     if is_estimate and error:
         digits, power = f"{error:.1e}".split("e")
-        yield Math(rf"{_LETTERS[name]} = {value:f} \pm {digits} \cdot 10^{{{int(power)}}}")
+        bar = f"{error:f}" if int(power) >= _SMALLEST_WRITTEN_OUT else rf"{digits} \cdot 10^{{{int(power)}}}"
+        yield Math(rf"{_LETTERS[name]} = {value:f} \pm {bar}")
     elif exact and "CRootOf" not in exact and len(exact) <= _LONGEST_BESIDE:
         yield Math(rf"{_LETTERS[name]} = {_in_latex(exact)} \approx {value:f}")
     else:
@@ -59,6 +60,7 @@ def law_blocks(
     left: str, constants: Sequence[Constant], is_estimate: bool, has_logarithm: bool = False
 ) -> Iterator[Block]:
     """Short closed forms stand in the formula. The other constants are letters, whose values follow."""
+    constants = [x._replace(exact=f"{x.value:f}") if not x.error and not x.exact else x for x in constants]
     yield Math(rf"{left} \sim {_formula(constants, has_logarithm)}")
     if named := [each for each in constants if not _is_within(each)]:
         yield "where"

@@ -48,7 +48,7 @@ class Question(NamedTuple):
         return class_on(self.text, self.lattice)
 
     def statistics(self, texts: Sequence[str]) -> tuple[Statistic, ...]:
-        return parse_statistics(texts, lattice_called(self.lattice)) if texts else ()
+        return tuple(each for text in texts for each in parse_statistics(text, lattice_called(self.lattice)))
 
     def command(self, name: str, *more: object) -> str:
         words = [] if self.lattice == "square" else ["--lattice", self.lattice]

@@ -88,7 +88,7 @@ def _default_size(problem: Problem) -> int:
     return _TERMS_OF_THE_UNSOLVED if problem.sizes[0] == problem.by[0] else _TERMS_OF_THE_UNSOLVED // 2
 
 
-def _has_whole_rows(problem: Problem) -> bool:
+def has_whole_rows(problem: Problem) -> bool:
     """Whether each value of the first statistic has finitely many shapes, so that all its terms can be given."""
     try:
         request_for(Query(problem.shapes, problem.by, _FAR_DEGREE))
@@ -188,4 +188,4 @@ def solve(
     sizes = int(max(0, problem.by[0].least_on(problem.shapes.lattice))), _default_size(problem) if n is None else n
     question = Question.of(text, problem.shapes, problem.by, summed, given)
     page = title, about, (*names, headings.last)
-    return Solution(terms, *page, answer, written.grading, explain, *sizes, question, values, _has_whole_rows(problem))
+    return Solution(terms, *page, answer, written.grading, explain, *sizes, question, values, has_whole_rows(problem))

@@ -1,6 +1,6 @@
 """The trees of tests and step patterns. `str` of a tree parses back to it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar, cast
 
@@ -109,6 +109,7 @@ Test: TypeAlias = Compare | Not | And | Or
 
 
 _OPPOSITE = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "==": "!=", "!=": "=="}
+_SIGNS = {"<": {-1}, "==": {0}, ">": {1}, "<=": {-1, 0}, ">=": {0, 1}, "!=": {-1, 1}}
 
 
 def negated(test: Test) -> Test:
@@ -123,6 +124,22 @@ def negated(test: Test) -> Test:
         case Not(inner):
             return inner
     return (Or if isinstance(test, And) else And)(tuple(map(negated, test.tests)))
+
+
+def joined(tests: Iterable[Test]) -> And:
+    """Some tests that one step passes, with the comparisons of the same two sides made one.
+
+    >>> print(joined([Compare(alone("top"), "<=", Linear()), Compare(alone("top"), "!=", Linear())]))
+    top < 0
+    """
+    found: dict[object, Test] = {}
+    for test in tests:
+        key = (test.left, test.right) if isinstance(test, Compare) else test
+        if isinstance(test, Compare) and isinstance(earlier := found.get(key), Compare):
+            signs = _SIGNS[test.relation] & _SIGNS[earlier.relation]
+            test = Compare(test.left, next(name for name, these in _SIGNS.items() if these == signs), test.right)
+        found[key] = test
+    return And(tuple(found.values()))
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The kinds of block that a page is a list of. A plain string is a paragraph, with the marks of `polyzoo.prose`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
 from polyzoo.equations.answer import Heading, StepSketch
@@ -44,7 +45,7 @@ class Command(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """Its `kind` is Theorem, Conjecture, Estimate or Proof."""
+    """Its `kind` is Abstract, Theorem, Conjecture, Estimate or Proof."""
 
     kind: str
     note: str | None
@@ -59,3 +60,10 @@ class Attachment(NamedTuple):
 
 
 Block: TypeAlias = str | Heading | Math | Sketched | Grid | Items | Gallery | Command | Statement | Attachment
+
+
+def in_paragraphs(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Sentences that follow each other are joined. A terminal has each on a line, but a page does not."""
+    for is_text, group in groupby(blocks, lambda block: isinstance(block, str)):
+        run = list(group)
+        yield from [" ".join(map(str, run))] if is_text else run

@@ -52,7 +52,7 @@ def of_class(shapes: ShapeClass) -> Iterator[str]:
     for bound in sorted(shapes.bounds, key=str):
         yield f"Its {called(bound.statistic)} is {_RELATIONS[bound.relation]}⟦{bound.value}⟧."
     for other in sorted(shapes.excluded, key=str):
-        yield f"It does not meet all of these: {' '.join(of_class(other))}"
+        yield f"It is not in the class ⟪{other.in_short()}⟫, which means this. {' '.join(of_class(other))}"
     if shapes.strip:
         yield f"It lies in a strip of {shapes.strip.size} rows, and counts once for each level at which it fits."
 

@@ -1,8 +1,9 @@
 """What a paper says of a class by one list of statistics: the counts, the generating function, and the law."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain, islice
 
 from flint import fmpq
 
@@ -15,14 +16,14 @@ from polyzoo.api.growth_laws import Asymptotics, described
 from polyzoo.api.law_numbers import working_precision
 from polyzoo.api.question import Question
 from polyzoo.api.solution import Solution
-from polyzoo.api.solve import problem_for, solve
+from polyzoo.api.solve import has_whole_rows, problem_for, solve
 from polyzoo.equations.answer import Heading
 from polyzoo.evidence import DERIVED
-from polyzoo.io.blocks import Block, Command, Math, Statement
+from polyzoo.io.blocks import Block, Command, Grid, Math, Statement
 from polyzoo.io.formulas import solutions
 from polyzoo.io.formulas.coefficients import closed_form_blocks, equation_blocks, recurrence_blocks
 from polyzoo.io.formulas.notation import Latex
-from polyzoo.io.pages.grids import as_grid
+from polyzoo.io.pages.grids import across, as_grid
 from polyzoo.language.in_words import called
 from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.counting import Counting, affordable_size
@@ -32,9 +33,12 @@ from polyzoo.prose import enumerated
 DIGITS = 12
 _SECONDS_TO_COUNT, _SECONDS_TO_SOLVE = 2.5, 20
 _MOST_TERMS, _MOST_ROWS, _FEWEST_TERMS = 72, 10, 6
-_ROWS_SHOWN, _MOST_ENTRIES_SHOWN = 12, 40
+_MOST_LINES = 25
 _LONGEST_FORMULA, _LONGEST_PROOF, _MOST_STEPS = 2500, 12_000, 150
 _KINDS = {"derived": "Theorem", "cited": "Theorem", "conjectured": "Conjecture", "estimated": "Estimate"}
+
+Cite = Callable[[Sequence[str]], str]
+"""Gives the numbers of some sources, in brackets."""
 
 
 def _stated(status: str, blocks: Iterable[Block]) -> Statement:
@@ -66,8 +70,11 @@ class ClassFindings:
     def __post_init__(self) -> None:
         text, lattice, by, *_ = self.question
         self.problem = problem = problem_for(text, by, lattice)
+        if not has_whole_rows(problem):  # the table needs a first statistic that leaves finitely many shapes
+            self.question = Question.of(text, problem.shapes, problem.up_to(0).by, None, ())
+            self.problem = problem = problem_for(text, by := self.question.by, lattice)
         first = int(max(0, problem.shapes.least(problem.by[0]))) // problem.substitution.factor
-        wanted = (first + (_MOST_TERMS if len(by) == 1 else _MOST_ROWS)) * problem.substitution.factor
+        wanted = max(first + _MOST_ROWS, _MOST_TERMS if len(by) == 1 else 0) * problem.substitution.factor
         query = Query(problem.shapes, problem.by, wanted)
         to_start = Counting(METHODS).seconds(query._replace(n=_FEWEST_TERMS))  # a count in several parts starts slowly
         self.n = affordable_size(METHODS, query, to_start + _SECONDS_TO_COUNT)
@@ -105,15 +112,18 @@ class ClassFindings:
         kind = "a ⟦q⟧-series" if solution.kind == "q-series" else solution.kind
         return f"By {self.statistics}, the generating function is {kind} ({solution.status})."
 
-    def sources(self) -> Iterator[str]:
-        answer = self.solution._answer
-        yield from (source for step in answer.derivation if isinstance(step, Heading) for source in step.sources)
-        if self.law and self.law.form == "power":
-            yield citations.ANALYTIC_COMBINATORICS
+    def _table(self, indices: list[str], term: str) -> Grid:
+        rows = self.counts.terms
+        if len(indices) == 1:
+            return across([*indices, term], rows)
+        sizes = sorted({row[0] for row in rows})[:_MOST_ROWS]
+        grids = [as_grid(indices, term, [row for row in rows if row[0] <= last]) for last in sizes]
+        return [grids[0], *(grid for grid in grids if len(grid.rows) <= _MOST_LINES)][-1]
 
     def counts_blocks(self) -> Iterator[Block]:
         counts, variables = self.counts, self.solution.variables
-        indices = ["n", *(f"k{i}" if len(variables) > 2 else "k" for i in range(1, len(variables)))]
+        letters = (x for x in chain("kjlmi", (f"k{i}" for i in range(2 * len(variables)))) if x not in variables)
+        indices = ["n", *islice(letters, len(variables) - 1)]
         pairs = enumerated(f"{called(each)} ⟦{index}⟧" for each, index in zip(self.problem.by, indices, strict=True))
         term = f"a({', '.join(indices)})"
         monomial = "*".join(f"{name}^{index}" for name, index in zip(variables, indices, strict=True))
@@ -121,19 +131,16 @@ class ClassFindings:
         if not counts.terms:
             yield f"There are no members up to ⟦n = {self.n}⟧."
             return
-        sizes = sorted({row[0] for row in counts.terms})[: _ROWS_SHOWN if len(indices) == 1 else _MOST_ROWS]
-        for last in reversed(sizes):
-            grid = as_grid([f"⟦{x}⟧" for x in indices], f"⟦{term}⟧", [row for row in counts.terms if row[0] <= last])
-            if len(grid.rows) <= _MOST_ENTRIES_SHOWN:
-                break
         yield " ".join(filter(None, [f"The table has the first counts ({counts.status}).", counts.reason]))
-        yield grid
+        yield self._table([f"⟦{each}⟧" for each in indices], f"⟦{term}⟧")
         yield Command(self.question.command("count", "-n", self.n))
 
-    def formula_blocks(self) -> Iterator[Block]:
+    def formula_blocks(self, cite: Cite) -> Iterator[Block]:
         answer, grading = self.solution._answer, self.solution._grading
         command, plain = self.question.command("solve", "--explain"), solutions.plain_writer(answer, grading, Latex())
-        derivation = _shortened(solutions.derivation_blocks(answer, plain), command)
+        steps = solutions.derivation_blocks(answer, plain)
+        cited = (Heading(f"{x.text} {cite(x.sources)}") if isinstance(x, Heading) and x.sources else x for x in steps)
+        derivation = _shortened(cited, command)
         if status := self.solution.status:
             result = solutions.blocks(replace(answer, reason=None, evidence=DERIVED), grading, Latex(), explain=False)
             yield _stated(status, ["The generating function is", *_shortened(result, self.question.command("solve"))])
@@ -165,13 +172,16 @@ class ClassFindings:
             proof = Statement("Proof", None, list(self._proof_of_coefficients()))
             yield "This follows from the conjecture before it." if status == "conjectured" else proof
 
-    def law_blocks(self) -> Iterator[Block]:
+    def law_blocks(self, cite: Cite) -> Iterator[Block]:
         if not (law := self.asymptotics):
             return
+        reason, *bounds = law._remarks()
         if law.form == "unknown":
-            yield "No asymptotic law was found."
+            yield from [f"No asymptotic law was found in the counts up to ⟦n = {self.n}⟧.", *bounds]
         else:
             yield _stated(law.status, law._law_blocks())
-        yield " ".join(law._remarks())
+            yield from [reason, *bounds]
+        if law.form == "power" and law.status != "estimated":
+            yield f"The law follows by singularity analysis {cite([citations.ANALYTIC_COMBINATORICS])}."
         yield from (_stated(status, blocks) for status, blocks in law._stretched_blocks())
         yield Command(self.question.command("asymptotics"))

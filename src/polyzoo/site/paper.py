@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import chain
 from math import log
 
 from polyzoo import citations
@@ -13,17 +14,17 @@ from polyzoo.api.shapes import sample
 from polyzoo.equations.answer import Heading
 from polyzoo.errors import PolyzooError, UnsupportedError
 from polyzoo.geometry.statistics import HALF_PERIMETER, PERIMETER
-from polyzoo.io.blocks import Block, Gallery, Items
+from polyzoo.io.blocks import Block, Gallery, Items, Statement, in_paragraphs
 from polyzoo.language import in_words
 from polyzoo.language.zoo import common_name
 from polyzoo.site.findings import ClassFindings
 from polyzoo.version import VERSION
 
-_LARGE_AREA, _RANDOM_MEMBERS, _MOST_LISTED, _SIZES_TO_TRY = 30, 5, 12, 6
+_LARGE_AREA, _RANDOM_MEMBERS, _MOST_LISTED, _SIZES_TO_TRY = 24, 4, 12, 6
 _SHAPES_TO_SAMPLE_FROM = 2e6
 _STATUSES = (
     "A result is derived by exact steps, cited from a published theorem, conjectured without proof, or estimated "
-    "numerically. Each formula that is derived was also checked against counted shapes."
+    "numerically."
 )
 
 
@@ -82,24 +83,26 @@ class Paper:
         belongs = f"It belongs to the class ⟪{self.question.text}⟫ under these conditions.{known}"
         yield f"{in_words.of_lattice(shapes.lattice)} {belongs if conditions else 'This paper is about all of them.'}"
         yield from [Items(conditions)] if conditions else []
-        yield " ".join(dict.fromkeys(sentence for each in self.sections for sentence in each.question.definitions()))
+        yield " ".join(
+            self.question._replace(by=tuple(x for each in self.sections for x in each.question.by)).definitions()
+        )
         yield from self._smallest()
         yield from filter(None, [self.random_members])
 
     def blocks(self, attached: Callable[[ClassFindings], Iterable[Block]] = lambda section: ()) -> Iterator[Block]:
         """`attached` gives what ends each section."""
-        yield " ".join(
-            [*(each.summary() for each in self.sections), f"All was computed by polyzoo {VERSION}.", _STATUSES]
-        )
+        numbers: dict[str, int] = {}
+
+        def cite(sources: Sequence[str]) -> str:
+            return f"[{', '.join(str(numbers.setdefault(each, len(numbers) + 1)) for each in sources)}]"
+
+        made = f"All was computed by polyzoo {VERSION}, which carries out the methods of {cite([citations.SURVEY])}."
+        yield Statement("Abstract", None, [*(each.summary() for each in self.sections), made, _STATUSES])
         yield Heading("Definition", level=1)
-        yield from self._definition()
+        yield from in_paragraphs(self._definition())
         for section in self.sections:
             yield Heading(f"By {section.statistics}", level=1)
-            yield from section.counts_blocks()
-            yield from section.formula_blocks()
-            yield from section.coefficient_blocks()
-            yield from section.law_blocks()
-            yield from attached(section)
-        sources = dict.fromkeys([citations.SURVEY, *(source for each in self.sections for source in each.sources())])
+            results = section.formula_blocks(cite), section.coefficient_blocks(), section.law_blocks(cite)
+            yield from in_paragraphs(chain(section.counts_blocks(), *results, attached(section)))
         yield Heading("References", level=1)
-        yield Items(list(sources), are_numbered=True)
+        yield Items(list(numbers), are_numbered=True)

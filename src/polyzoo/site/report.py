@@ -16,8 +16,9 @@ from polyzoo.site.paper import Paper
 
 def _in_latex(paper: Paper, fragment: bool) -> str:
     body, lattice = latex_body(paper.blocks()), paper.question.shapes.lattice
-    title = sentence(f"Counting the {lattice.shapes} of the class ⟪{paper.question.text}⟫")
-    return body if fragment else latex_document(f"\\title{{{title}}}\n\\author{{}}\n\\date{{}}\n\\maketitle\n\n{body}")
+    title = rf"Counting the {lattice.shapes} of the class \\ {sentence(f'⟪{paper.question.text}⟫')}"
+    opening = [rf"\title{{{title}}}", r"\author{}", r"\date{}", r"\maketitle"]
+    return body if fragment else latex_document("\n".join([*opening, "", body]))
 
 
 def report(

@@ -34,4 +34,4 @@ def _before_radicals(formula: Formula) -> Iterator[str | Formula]:
     if any(isinstance(each, SmallRoots | SquareRoot) for each in formula.where.values()):
         yield "This gives"
         yield formula
-        yield "Eliminating the roots leaves the polynomial below, which is solved in radicals."
+        yield "Eliminating the roots leaves the minimal polynomial, which is solved in radicals."

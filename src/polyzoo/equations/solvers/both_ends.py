@@ -152,8 +152,16 @@ def _from_one_end(system: LinearSystem, grading: Grading) -> Answer:
     return space.answer(Heading("The recurrence", (TEMPERLEY,)), HeightRecurrence(system, space).solve())
 
 
-def _common_part(a: RationalFunction, b: RationalFunction) -> RationalFunction:
-    return a / (a / b).numerator
+def _scale_of(system: LinearSystem, grading: Grading) -> RationalFunction:
+    """The weight of a cell, so that rising heights have the same equation from either end. Its degree must be 1.
+
+    The product of two coefficients is divided by its power, and a higher degree would cost the sum its precision.
+    """
+    common = reduce(lambda a, b: a / (a / b).numerator, multipliers(system) or [ONE])
+    plain = (symbol(name) for name in common.free if grading.weights[str(name)] == 1)
+    if not (scale := common if grading.degree(common) == 1 else next(plain, None)):
+        raise NotApplicableError
+    return scale
 
 
 def solve_by_recurrence(system: LinearSystem, grading: Grading) -> Answer:
@@ -161,7 +169,7 @@ def solve_by_recurrence(system: LinearSystem, grading: Grading) -> Answer:
     answers = [_from_one_end(system, grading)]
     if system.lowest == 1 and len(system.components()) > 1 and len(system.equations) <= _MOST_UNKNOWNS:
         with suppress(NotApplicableError):
-            backward = transposed(system, scale := reduce(_common_part, multipliers(system)))
+            backward = transposed(system, scale := _scale_of(system, grading))
             for far in dict.fromkeys(_far_ends(system, backward)):
                 if 0 < len(far) < len(system.equations):
                     answers.append(_joined(system, backward, far, scale, grading))

@@ -22,6 +22,11 @@ from polyzoo.equations.answer import Equation, NotApplicableError
 from polyzoo.equations.linear import Form, LinearSystem, Term, combined, terms_of
 from polyzoo.equations.solvers.workspace import Workspace, applied
 
+_WHAT_THE_SUMS_ARE = (
+    "Each ⟦J⟧ is the sum that one term of an equation gives when that equation is put into itself again and again. "
+    "With no argument, it is taken at the point where it is needed."
+)
+
 
 def multipliers(system: LinearSystem) -> set[RationalFunction]:
     """Each λ for which an unknown occurs at λs."""
@@ -67,6 +72,7 @@ class Iteration:
         try:
             for component in self.system.components():
                 self._solve_component(component)
+            self.space.derivation += [_WHAT_THE_SUMS_ARE] if self.space.where else []
             value = applied(self.system.answer, {term: self._value(term) for term in terms_of(self.system.answer)})
             if not self.shrinks and not self.space.is_nonzero(value):  # some term of a sum has a pole
                 raise ZeroDivisionError

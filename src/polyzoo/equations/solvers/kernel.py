@@ -93,6 +93,7 @@ class KernelMethod:
         zeros = [symbol(term) - self._read(term) for term in constants]
         zeros += [zero for name in component for zero in self._no_poles(self.functions[name], constants)]
         found = {term: self._reduced(value) for term, value in self.space.solve(constants, zeros).items()}
+        self.space.derivation.append("With the constants' own definitions, that makes a linear system for them.")
         self.values |= found
         self.functions |= {name: self.functions[name].substitute(found) for name in component}
 
@@ -140,12 +141,15 @@ class KernelMethod:
             factor = total((-1) ** i * piece * self.s ** (small - i) for i, piece in enumerate(pieces))
         if small and len(kernel.free) > 1:
             space.derivation += ["The kernel has the factor", Equation(kernel, None)]
-            verb = "stays" if small == 1 else "stay"
-            finite = "Its root stays" if degree == 1 else f"Of its {degree} roots in ⟦{variable}⟧, {small} {verb}"
-            space.derivation += [
-                f"{finite} finite at the origin. No pole can lie there, so the numerator vanishes where"
-            ]
-            space.derivation += [Equation(factor, ZERO)]
+            if small == degree:
+                finite = "Its root stays" if degree == 1 else f"Its roots in ⟦{variable}⟧ stay"
+                space.derivation += [
+                    f"{finite} finite at the origin. No pole can lie there, so the numerator vanishes."
+                ]
+            else:
+                finite = f"Of its {degree} roots in ⟦{variable}⟧, {small} {'stays' if small == 1 else 'stay'} finite"
+                space.derivation += [f"{finite} at the origin. No pole can lie there, so the numerator vanishes where"]
+                space.derivation += [Equation(factor, ZERO)]
         if (small, degree) == (1, 2):
             self._use_radicals(kernel, names[0])
         self.small_factors[kernel] = factor

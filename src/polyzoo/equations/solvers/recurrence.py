@@ -224,6 +224,7 @@ class HeightRecurrence:
     def _continued_fraction(self, band: Band, source: RationalFunction) -> RationalFunction:
         """f(h), for one unknown with a neighbour on each side and a source at h = 1 alone."""
         ratio, f = self.space.fresh("r"), self.space.fresh("f")
+        self.space.derivation.append("Here each ratio of two coefficients follows from the next ratio.")
         below, beside, above = (band.get((offset, 0), ZERO) for offset in (-1, 0, 1))
         self.space.where[ratio] = Recurrence(below / (1 - beside - above * symbol(Entry(ratio, 1))), ahead=True)
         self.space.where[f] = Recurrence(symbol(Entry(ratio)) * (symbol(Entry(f, -1)) + _AT_ONE))

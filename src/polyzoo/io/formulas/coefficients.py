@@ -168,10 +168,10 @@ def recurrence_blocks(facts: CoefficientFacts, notation: Notation) -> Iterator[B
         return
     summands, values = summands_of(facts), values_text(facts.starting_values())
     if _is_short(solved_recurrence_text(summands, Notation())) and _is_short(values):
-        yield f"Its coefficients begin with {values}. For ⟦n >= {recurrence.start + recurrence.order}⟧,"
+        yield f"The coefficients begin with {values}. For ⟦n >= {recurrence.start + recurrence.order}⟧,"
         yield Math(solved_recurrence_text(summands, notation))
     else:
-        yield f"Its coefficients satisfy a recurrence of order {recurrence.order}, which is in the JSON output."
+        yield f"The coefficients satisfy a recurrence of order {recurrence.order}, which is in the JSON output."
 
 
 def closed_form_blocks(facts: CoefficientFacts, notation: Notation) -> Iterator[Block]:

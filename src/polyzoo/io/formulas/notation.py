@@ -215,7 +215,7 @@ class Latex(Notation):
         return rf"\sum_{{{index}=0}}^{_braced(last)} {self.group(term)}"
 
     def sum_over_roots(self, term: str, root: str, polynomial: str) -> str:
-        return rf"\sum_{{{polynomial} = 0}} {term}"
+        return rf"{'-' * term.startswith('-')}\sum_{{{polynomial} = 0}} {term.removeprefix('-')}"
 
     def binomial(self, top: str, bottom: str) -> str:
         return rf"\binom{{{top}}}{{{bottom}}}"

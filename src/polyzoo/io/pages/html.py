@@ -6,7 +6,7 @@ from html import escape
 from latex2mathml.converter import convert
 
 from polyzoo.equations.answer import Heading
-from polyzoo.io.blocks import Attachment, Block, Command, Gallery, Grid, Items, Math, Sketched, Statement
+from polyzoo.io.blocks import Attachment, Block, Command, Gallery, Grid, Items, Math, Sketched, Statement, in_paragraphs
 from polyzoo.io.drawings import as_svg, sketch_as_svg
 from polyzoo.io.pages.latex import inline_math
 from polyzoo.io.pages.line_breaks import lines_of
@@ -26,6 +26,9 @@ def _row(tag: str, cells: Iterable[str]) -> str:
 
 
 def _statement(kind: str, note: str | None, blocks: Iterable[Block]) -> str:
+    blocks = in_paragraphs(blocks)
+    if kind == "Abstract":
+        return html_body(blocks)
     if kind == "Proof":
         return f"<details open><summary>Proof</summary>{html_body(blocks)}</details>"
     title = _tagged("b", kind) + (f" ({sentence_in_html(note)})" if note else "")

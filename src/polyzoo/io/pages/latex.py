@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 from textwrap import fill
+from unicodedata import normalize
 
 from polyzoo.equations.answer import Heading, StepSketch
-from polyzoo.io.blocks import Attachment, Block, Command, Gallery, Grid, Items, Math, Sketched, Statement
+from polyzoo.io.blocks import Attachment, Block, Command, Gallery, Grid, Items, Math, Sketched, Statement, in_paragraphs
 from polyzoo.io.drawings import as_tikz, sketch_as_tikz
 from polyzoo.io.formulas.notation import Latex
 from polyzoo.io.pages.line_breaks import lines_of
@@ -14,20 +15,28 @@ from polyzoo.prose import typeset
 _SOURCE_WIDTH, _LONGEST_UNBROKEN_TABLE, _DIGITS_IN_A_CELL = 100, 30, 60
 _CELL_IN_A_GALLERY = 0.25  # cm
 _COMMANDS = {"\\": "textbackslash", "<": "textless", ">": "textgreater", "|": "textbar", "^": "textasciicircum"}
-_COMMANDS |= {"~": "textasciitilde", "`": "textasciigrave", '"': "textquotedbl"}
+_COMMANDS |= {"~": "textasciitilde", "`": "textasciigrave", '"': "textquotedblright"}
 _ESCAPED = {c: rf"\{name}{{}}" for c, name in _COMMANDS.items()} | {c: "\\" + c for c in "&%$#_{}"}
 _ESCAPED |= {"≤": r"$\le$", "≥": r"$\ge$", "≠": r"$\ne$", "−": "-", "·": r"$\cdot$", "±": r"$\pm$", "–": "--"}
 _ESCAPED |= {"≈": r"$\approx$", "→": r"$\to$", "↔": r"$\leftrightarrow$", "°": r"$^\circ$", "…": r"\dots{}"}
 _ESCAPED |= {"\n": " ", "\r": " "}
+_IN_TYPEWRITER = {c: c for c in '<>|"'} | {c: rf"\symbol{{{ord(c)}}}" for c in "\\^~_{}$"} | {"'": r"\symbol{13}"}
+_ACCENTS = set("\u0300\u0301\u0302\u0303\u0308\u030c")
 _SIGNS = {">=": r"\ge", "<=": r"\le", "!=": r"\ne", "*": " ", "...": r"\dots", "+/-": r"\pm", "~": r"\sim"}
 _MATH_TOKEN = re.compile(r"\^\([^()]*\)|\^\w+|[A-Za-z]\w*|[<>!]=|\.\.\.|\+/-|.", re.ASCII | re.DOTALL)
-_PACKAGES = ("[T1]{fontenc}", "[margin=1in]{geometry}", "{amsmath}", "{amsthm}", "{longtable}", "{tikz}")
+_PACKAGES = ("[margin=1in]{geometry}", "{amsmath}", "{amsthm}", "{longtable}", "{tikz}")
 _STATEMENTS = ("Theorem", "Conjecture", "Estimate")
 
 
+def _letter(character: str) -> str:
+    """LaTeX knows Latin letters with the usual accents. Any other character is shown by its number."""
+    parts = normalize("NFD", character)
+    is_known = " " <= parts[0] <= "~" and set(parts[1:]) <= _ACCENTS and character <= "ž"
+    return character if is_known else f"(U+{ord(character):04X})"
+
+
 def escaped(text: str) -> str:
-    """TeX knows the accented letters of Europe. Any other character is shown by its number."""
-    return "".join(_ESCAPED.get(c, c if " " <= c <= "~" or "À" <= c <= "ž" else f"(U+{ord(c):04X})") for c in text)
+    return "".join(_ESCAPED.get(character) or _letter(character) for character in text)
 
 
 def inline_math(text: str) -> str:
@@ -48,8 +57,9 @@ def inline_math(text: str) -> str:
 
 
 def _code(text: str) -> str:
-    """It may break after a comma or a hyphen, too."""
-    return r"\texttt{" + re.sub(r"([-,])(?=\w|-)", r"\1{}", escaped(text)).replace("'", r"\textquotesingle{}") + "}"
+    """The typewriter font has every character of ASCII."""
+    characters = (_IN_TYPEWRITER.get(character) or escaped(character) for character in text)
+    return r"\texttt{" + "".join(characters).replace("--", "-{}-") + "}"
 
 
 def _words(text: str) -> str:
@@ -102,7 +112,7 @@ def _beside(text: str, sketch: StepSketch) -> str:
 def _written(block: Block) -> str:
     match block:
         case Heading(text, _, level):
-            return rf"\{'section' if level == 1 else 'subsection*'}{{{sentence(text)}}}"
+            return rf"\section{{{sentence(text)}}}" if level == 1 else rf"\medskip\noindent\textbf{{{sentence(text)}.}}"
         case Sketched(text, sketch):
             return _beside(text, sketch)
         case Grid(header, rows):
@@ -116,7 +126,11 @@ def _written(block: Block) -> str:
         case Command(text):
             return _environment("quote", [r"\raggedright\small", _code(text)])
         case Statement(kind, note, blocks):
-            return _environment(kind.lower(), [latex_body(blocks)], f"[{{{sentence(note)}}}]" if note else "")
+            return _environment(
+                kind.lower(),
+                [latex_body(in_paragraphs(blocks)).removeprefix(r"\medskip\noindent")],
+                f"[{{{sentence(note)}}}]" if note else "",
+            )
     assert isinstance(block, str)
     return _filled(sentence(block))
 
@@ -127,15 +141,16 @@ def _goes_on(block: Block) -> bool:
 
 
 def latex_body(page: Iterable[Block]) -> str:
-    """A display stays in the paragraph that leads to it, and ends with a comma or a full stop."""
-    text, formulas = "", list[str]()
+    """A display lies within a paragraph, and ends with a comma or a full stop. A minor heading begins one."""
+    text, formulas, runs_in = "", list[str](), False
     for block in (each for each in page if not isinstance(each, Attachment)):
         if isinstance(block, Math):
             formulas.append(block.text)
             continue
         if formulas:
-            text, formulas = f"{text}\n{_display(formulas, ',' if _goes_on(block) else '.')}", []
-        text += ("\n" if _goes_on(block) else "\n\n") + _written(block)
+            text, formulas, runs_in = f"{text}\n{_display(formulas, ',' if _goes_on(block) else '.')}", [], True
+        text += ("\n" if isinstance(block, str) and runs_in else "\n\n") + _written(block)
+        runs_in = isinstance(block, Heading) and block.level > 1
     return (f"{text}\n{_display(formulas, '.')}" if formulas else text).lstrip("\n")
 
 

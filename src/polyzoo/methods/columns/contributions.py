@@ -23,7 +23,7 @@ _MOST_IN_CASES, _MOST_TOLD, _TALLEST_SKETCH = 16, 40, 8
 _HOW_TO_READ = (
     "A shape is one column, or a smaller shape with a new column that the rules allow. In a sum over the new columns, "
     "each cell that may be added or left out gives a geometric series. Those that need a cell of the last column "
-    "beside them change the argument of the unknown."
+    "beside them change the argument of the unknown. We write ⟦[s^k]G⟧ for the coefficient of ⟦s^k⟧ in ⟦G⟧."
 )
 
 
@@ -39,6 +39,7 @@ def _cases(automaton: Automaton, backwards: bool) -> list[_Case]:
     for name, relation, word in ("top", up, "lower"), ("bottom", down, "higher"):
         test = syntax.Compare(syntax.alone(name), relation, syntax.Linear())
         ways = [(f"whose {name} is no {word}", test), (f"whose {name} is {word}", syntax.negated(test))]
+        ways = ways if automaton.lattice.is_grid else [(f"with ⟪{each}⟫", each) for _, each in ways]  # they slant
         ends += [ways] if all(any(layers_of(automaton, backwards, x).letters.values()) for _, x in ways) else []
     return [
         _Case(" " * bool(ways) + " and ".join(told for told, _ in ways), syntax.And(tuple(test for _, test in ways)))
@@ -92,7 +93,8 @@ class _Teller:
                         x for x in aligned if (x.apex.step.left % period, x.apex.step.right % period) == (left, right)
                     ]
         if form := combined(pairs):
-            tested = steps_described(list(dict.fromkeys(letters)), self.automaton.letters)
+            possible = tuple(self.automaton.letters[letter] for letter, these in steps.letters.items() if these)
+            tested = steps_described(list(dict.fromkeys(letters)), possible)
             tested = f", in a step with {tested}," if "⟪" in tested else ""
             sentence = f"A shape of ⟦{source}⟧ that gets a new column{told}{tested} adds to ⟦{target}(s)⟧"
             yield Contribution(sentence, form, self._sketch(cones))

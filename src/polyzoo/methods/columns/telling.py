@@ -52,7 +52,7 @@ def steps_described(letters: list[Letter], every: tuple[Letter, ...]) -> str:
             if matching(fewer := {other: holds for other, holds in fixed.items() if other != test}) == matching(fixed):
                 fixed = fewer
         parts = tuple(test if holds else syntax.negated(test) for test, holds in fixed.items())
-        return f"⟪{syntax.And(parts)}⟫" if parts else "any step allowed", matching(fixed)
+        return f"⟪{syntax.joined(parts)}⟫" if parts else "any step allowed", matching(fixed)
 
     text, covered = conjunction(letters)
     return text if covered == len(letters) else "; or ".join(conjunction([letter])[0] for letter in letters)
