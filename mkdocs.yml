@@ -28,6 +28,8 @@ nav:
       - guides/statistics.md
       - guides/formulas.md
       - guides/asymptotics.md
+      - guides/weights.md
+      - guides/publishing.md
       - guides/symmetry.md
       - guides/lattices.md
       - guides/shapes.md

@@ -128,3 +128,8 @@ def test_long_series_agree_with_the_closed_form():
     solution = solve("convex", "half-perimeter")
     terms = [0, 0, *solution.sequence(3000)]
     require_closed_form(solution, terms, [3000])
+
+
+def test_a_recurrence_that_is_too_large_is_said_to_be():
+    solution = solve("bargraph & step(top != 17)", "half-perimeter")
+    assert solution.polynomial and solution.recurrence is None and "too large to derive" in str(solution)

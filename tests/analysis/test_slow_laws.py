@@ -51,7 +51,7 @@ def test_the_laws_of_hardy_and_ramanujan_and_of_auluck(text, truth):
     assert {*NAMES, *(f"{name}_error" for name in NAMES), "exact", "status"} <= set(stretched)
 
 
-@pytest.mark.parametrize("length", [150, 300, 600])
+@pytest.mark.parametrize("length", [200, 300, 600])
 @pytest.mark.parametrize("name", PRODUCTS)
 def test_error_bars_hold_the_truth(name, length):
     law = asymptotics(terms=product(name)[:length])

@@ -34,7 +34,7 @@ def fields_of(entry):
 
 @pytest.mark.parametrize("command", ["count", "solve"])
 def test_a_triangle_is_read_by_rows(cli, command):
-    """OEIS A271940."""
+    """OEIS A273349."""
     lines = cli(command, "bargraph", "--by", FLATS, "-n", 5, "--format", "bfile").out.splitlines()
     assert lines == [f"{index} {term}" for index, term in enumerate([1, 1, 1, 3, 1, 1, 6, 5, 1, 1], 2)]
 

@@ -46,7 +46,8 @@ def _law(answer: Answer) -> Iterator[str]:
                     f"{getattr(law, name):f}..." if "CRootOf" in exact else exact.replace("**", "^").replace("pi", "Pi")
                 )
 
-            power = "" if not law.exponent else f" * n^({law.exact['exponent']})"
+            exponent = law.exact["exponent"] if law.exponent else ""
+            power = exponent and (f" * n^{exponent}" if exponent.isdigit() else f" * n^({exponent})")
             yield f"a(n) ~ c * d^n{power}, where d = {constant('growth')} and c = {constant('amplitude')}"
 
 

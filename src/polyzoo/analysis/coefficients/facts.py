@@ -29,6 +29,7 @@ class CoefficientFacts(NamedTuple):
     recurrence: LinearRecurrence | None = None
     closed_form: ClosedForm | None = None
     terms: Sequence[Rational] = ()
+    too_large: bool = False
 
     def starting_values(self) -> list[tuple[int, Rational]]:
         """From the first that is not 0 or that the recurrence reads, up to the last that it does not give."""
@@ -79,6 +80,6 @@ def coefficient_facts(answer: Answer, first: int, seconds: float = SECONDS) -> C
     if not answer.formula or not answer.polynomial or len(answer.formula.grading.weights) > 1:
         return CoefficientFacts()
     if (degree := answer.polynomial.degree(F)) > 2 and degree * answer.polynomial.highest_power > LARGEST_CURVE:
-        return CoefficientFacts()
+        return CoefficientFacts(too_large=True)
     bare = Answer(answer.kind, answer.evidence, answer.formula, answer.polynomial)
-    return best_within(seconds, _improving, bare, first) or CoefficientFacts()
+    return best_within(seconds, _improving, bare, first) or CoefficientFacts(too_large=True)

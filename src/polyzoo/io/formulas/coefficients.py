@@ -164,6 +164,8 @@ def _is_short(text: str) -> bool:
 
 
 def recurrence_blocks(facts: CoefficientFacts, notation: Notation) -> Iterator[Block]:
+    if facts.too_large:
+        yield "The coefficients satisfy a linear recurrence, which is too large to derive."
     if not (recurrence := facts.recurrence) or not recurrence.order:
         return
     summands, values = summands_of(facts), values_text(facts.starting_values())

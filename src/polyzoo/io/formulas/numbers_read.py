@@ -80,7 +80,7 @@ def _holds(equation: str, indices: range, terms: Sequence[Rational]) -> bool:
 
 
 def require_coefficients_right_as_printed(facts: CoefficientFacts) -> None:
-    checks, (_, recurrence, closed, terms) = [], facts
+    checks, recurrence, closed, terms = [], facts.recurrence, facts.closed_form, facts.terms
     if recurrence:
         indices = range(recurrence.start + recurrence.order, len(terms))
         checks.append((solved_recurrence_text(summands_of(facts), Notation()), indices))
