@@ -31,8 +31,7 @@ def _prose(docstring: str) -> Iterator[str]:
     text, marker, examples = docstring.partition(">>> ")
     for paragraph in text.strip().split("\n\n"):
         if section := re.fullmatch(r"(Parameters|Returns|Raises):\n(.*)", paragraph, re.DOTALL):
-            lines = re.sub(r"\n {8}", " ", section[2]).split("\n")  # a deeper line goes on with the one before
-            items = [re.sub(r"^(\w+): ", r"`\1`: ", line.strip()) for line in lines]
+            items = [re.sub(r"^(\w+): ", r"`\1`: ", line.strip()) for line in section[2].split("\n")]
             if section[1] == "Returns":
                 yield f"**Returns.** {items[0]}"
             else:

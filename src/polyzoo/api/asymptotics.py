@@ -186,8 +186,7 @@ def asymptotics(
         digits: The significant digits of a proved law.
         plot: A `.png`, `.svg` or `.pdf` file, in which to draw the ratios and the singularities.
         order: With `of`, the laws of its raw moments are found up to this one, at most 12.
-        weight: Such as `{"area": "1/2"}` or `["area=1/2"]`. Each shape then counts (1/2)^area times.
-            One may be a range, such as `"0.1..1"`. The growth is then found at 19 weights, and `plot` draws that.
+        weight: Such as `{"area": "1/2"}`, so each shape counts (1/2)^area times. `"0.1..1"` gives a phase diagram.
 
     Returns:
         The `Asymptotics`.

@@ -6,10 +6,6 @@ from itertools import accumulate
 from unicodedata import normalize
 
 from polyzoo.algebra.numbers import Exact, decimal
-from polyzoo.analysis.asymptotics.law import NoProofError
-from polyzoo.analysis.asymptotics.laws import law_of_formula
-from polyzoo.api.growth_laws import described
-from polyzoo.api.law_numbers import working_precision
 from polyzoo.api.question import Question
 from polyzoo.equations.answer import Answer
 from polyzoo.errors import InputError
@@ -34,6 +30,12 @@ def _name(question: Question) -> str:
 
 
 def _law(answer: Answer) -> Iterator[str]:
+    # These load NumPy, which a plain count should not wait for.
+    from polyzoo.analysis.asymptotics.law import NoProofError
+    from polyzoo.analysis.asymptotics.laws import law_of_formula
+    from polyzoo.api.growth_laws import described
+    from polyzoo.api.law_numbers import working_precision
+
     if not answer.formula or not answer.polynomial or len(answer.formula.grading.weights) > 1:
         return
     with suppress(NoProofError), working_precision(_DIGITS):

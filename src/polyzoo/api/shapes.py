@@ -116,8 +116,8 @@ def sample(
         n: The exact size.
         count: How many shapes.
         seed: The same seed gives the same shapes.
-        weight: Such as `{"area": "1/2"}` or `["area=1/2"]`. Each shape then counts (1/2)^area times.
         lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        weight: Such as `{"area": "1/2"}` or `["area=1/2"]`. Each shape then counts (1/2)^area times.
 
     Returns:
         The `Shapes`.

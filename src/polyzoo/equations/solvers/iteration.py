@@ -8,7 +8,7 @@ marks the last part, have Λ = q and k = −1:
 G: q-series (derived)
   F = J1/(1 - J1)
 where
-  J1 = sum_{n>=0} (-1)^n*q^(n + 1)/(1 - q^(n + 1))
+  J1 = sum_{n>=1} (-1)^(n - 1)*q^n/(1 - q^n)
 """
 
 from dataclasses import replace

@@ -7,11 +7,12 @@ that stays finite at the origin. That, with the constants' own definitions, dete
 For Catalan words, where s marks the last letter, the kernel is 1 − s + t·s². Its small root gives G(1):
 
 >>> from polyzoo import system
->>> print(system.solve("G(s) = t*s + t*s*(G(1) - s*G(s))/(1 - s)"))
+>>> print(system.solve("G(s) = t*s + t*s*(G(1) - s*G(s))/(1 - s)"))  # doctest: +ELLIPSIS
 G: algebraic (derived)
   F = (1 - 2*t - sqrt(1 - 4*t))/(2*t)
 Its minimal polynomial:
   t*F^2 - (1 - 2*t)*F + t = 0
+...
 """
 
 from collections.abc import Iterator

@@ -11,11 +11,11 @@ The substitution is the q-analogue of Riccati's own, as T. Prellberg and R. Brak
 >>> from polyzoo import system
 >>> print(system.solve("B(x) = x*q*(1 + B(x))*(1 + B(x*q))"))
 B: q-series (derived)
-  F = -(H2 - H3)/H2
+  F = (H2 - H1)/H1
 where
-  H2 = sum_{n>=0} (-1)^n*q^(n^2)*x^n/(q; q)_n
-  H3 = sum_{n>=0} (-1)^n*q^(n*(n + 1))*x^n/(q; q)_n
-and (a; q)_n = (1 - a)(1 - aq)...(1 - aq^(n-1)).
+  H1 = sum_{n>=0} (-1)^n*q^(n^2)*x^n/(q; q)_n
+  H2 = sum_{n>=0} (-1)^n*q^(n*(n + 1))*x^n/(q; q)_n
+and (a; q)_n = (1 - a)(1 - a*q)...(1 - a*q^(n-1)).
 """
 
 from dataclasses import replace
@@ -101,7 +101,7 @@ def solve_riccati(system: System, grading: Grading) -> Answer:
     determinant = beta * gamma - alpha * delta
     factors = [g / alpha, later(gamma / alpha) - beta / alpha, -later(determinant / alpha) / g]
     factors = [each * common_denominator(factors) for each in factors]
-    power, name = next(each for each in ("s", space.fresh("s")) if each not in system.variables), space.fresh("H")
+    power, name = next(each for each in ("s", space.fresh("s")) if each not in system.variables), space.fresh("U")
     rows = total(factor * symbol(power) ** k for k, factor in enumerate(factors)).coefficients(x)
     at_scale, at_later = _sums(rows[next(j for j, row in enumerate(rows) if row) :], power, multiplier, scale, space)
 

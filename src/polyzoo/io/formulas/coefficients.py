@@ -25,8 +25,8 @@ _INDEX = symbol(Index())
 
 
 def _product(value: RationalFunction, *more: str) -> Product:
-    """Its factors are written in descending powers."""
-    number, factors = signed_factors(value, descending=True)
+    """Factors in the index are written in descending powers."""
+    number, factors = signed_factors(value, descending=Index() in value.free)
     return Product(number, {**{x: as_function(power) for x, power in factors}, **dict.fromkeys(more, ONE)})
 
 
@@ -40,11 +40,11 @@ def summands_of(facts: CoefficientFacts) -> Summands:
 
 
 def recurrence_text(summands: Summands, notation: Notation, name: str = "a") -> str:
-    """The side that is 0. It begins with a positive term."""
+    """The side that is 0. The lowest power of n in its first term is positive, so that its sign never varies."""
     scope = _scope(notation)
-    sign = 1 if summands[0][1].number > 0 else -1
-    terms = (_product(sign * each, notation.call(name, scope.write(_INDEX + shift))) for shift, each in summands)
-    return notation.sum_of(list(map(scope.product, terms)))
+    sign = 1 if next(filter(None, summands[0][1].coefficients(Index()))).number > 0 else -1
+    terms = [scope.product(_product(sign * c, notation.call(name, scope.write(_INDEX + k)))) for k, c in summands]
+    return notation.sum_of(terms[::-1] if terms[0].startswith("-") else terms)
 
 
 def solved_recurrence_text(summands: Summands, notation: Notation) -> str:
