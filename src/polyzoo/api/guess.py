@@ -101,7 +101,10 @@ class Guess(Result):
     @property
     def _summands(self) -> Summands:
         fitted = [(shift, each.substitute({"n": symbol(Index())})) for shift, each in self._fit.recurrence]
-        return fitted or summands_of(self._facts)
+        if not fitted:
+            return summands_of(self._facts)
+        lowest = next(filter(None, fitted[0][1].coefficients(Index())))  # positive, so that the sign never varies
+        return [(shift, each if lowest.number > 0 else -each) for shift, each in fitted]
 
     @property
     def recurrence(self) -> str | None:

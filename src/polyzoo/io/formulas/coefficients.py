@@ -40,10 +40,9 @@ def summands_of(facts: CoefficientFacts) -> Summands:
 
 
 def recurrence_text(summands: Summands, notation: Notation, name: str = "a") -> str:
-    """The side that is 0. The lowest power of n in its first term is positive, so that its sign never varies."""
+    """The side that is 0. It is written backwards if it would begin with a minus sign."""
     scope = _scope(notation)
-    sign = 1 if next(filter(None, summands[0][1].coefficients(Index()))).number > 0 else -1
-    terms = [scope.product(_product(sign * c, notation.call(name, scope.write(_INDEX + k)))) for k, c in summands]
+    terms = [scope.product(_product(each, notation.call(name, scope.write(_INDEX + k)))) for k, each in summands]
     return notation.sum_of(terms[::-1] if terms[0].startswith("-") else terms)
 
 
