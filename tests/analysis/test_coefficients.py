@@ -1,5 +1,6 @@
 import json
 from fractions import Fraction
+from math import comb
 
 import pytest
 import sympy
@@ -10,6 +11,7 @@ from random_classes import random_class
 from polyzoo import InternalError, count, guess, solve, system
 from polyzoo.algebra.recurrences import LinearRecurrence
 from polyzoo.analysis.coefficients import reducing
+from polyzoo.equations import checking
 from polyzoo.io.formulas import numbers_read
 
 CATALAN_WORDS = "bargraph & first(height == 1) & step(top <= 1)"
@@ -133,3 +135,15 @@ def test_long_series_agree_with_the_closed_form():
 def test_a_recurrence_that_is_too_large_is_said_to_be():
     solution = solve("bargraph & step(top != 17)", "half-perimeter")
     assert solution.polynomial and solution.recurrence is None and "too large to derive" in str(solution)
+
+
+def test_a_wrong_term_far_past_the_counted_ones_is_withheld(monkeypatch):
+    assert solve("staircase", "half-perimeter", 6000).terms[-1] == (6000, comb(11998, 5999) // 6000)
+    right = checking.algebraic_terms
+
+    def spoiled(*arguments):
+        return [term + (n == 5990) for n, term in enumerate(right(*arguments))]
+
+    monkeypatch.setattr(checking, "algebraic_terms", spoiled)
+    with pytest.raises(InternalError, match="withheld"):
+        solve("staircase", "half-perimeter", 6000)

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
 from polyzoo.algebra.matrices import echelon, null_vectors
-from polyzoo.algebra.numbers import Rational
+from polyzoo.algebra.numbers import Rational, residues_of
 from polyzoo.algebra.rational_functions import (
     ONE,
     ZERO,
@@ -18,6 +18,8 @@ from polyzoo.algebra.rational_functions import (
     symbol,
 )
 from polyzoo.algebra.recurrences import LinearRecurrence, moved
+
+_PRIME = 2**62 - 57
 
 
 def dense(whole: RationalFunction, variable: Variable) -> fmpz_poly:
@@ -106,3 +108,11 @@ def algebraic_terms(
         exact = isinstance(known, fmpz) and not known % divisor
         terms.append(known // divisor if exact else fmpq(known) / divisor)
     return terms
+
+
+def is_root(whole: RationalFunction, unknown: Variable, variable: str, terms: Sequence[Rational]) -> bool:
+    """Whether the polynomial vanishes at a series with these first terms, modulo a large prime."""
+    series, value = nmod_poly(residues_of(terms, _PRIME), _PRIME), nmod_poly([], _PRIME)
+    for coefficient in reversed(whole.coefficients(unknown)):
+        value = (value * series + nmod_poly(dense(coefficient, variable), _PRIME)).truncate(len(terms))
+    return not value

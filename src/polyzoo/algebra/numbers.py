@@ -50,3 +50,9 @@ def chinese_remainders(known: Sequence[int], product: int, residues: Sequence[in
     """
     inverse = pow(product, -1, modulus)
     return [x + product * ((r - x % modulus) * inverse % modulus) for x, r in zip(known, residues, strict=True)]
+
+
+def residues_of(values: Sequence[Rational], prime: int) -> list[int]:
+    return [
+        int(value.numerator % prime) * pow(int(value.denominator % prime) or 1, -1, prime) % prime for value in values
+    ]

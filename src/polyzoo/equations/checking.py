@@ -9,7 +9,7 @@ from typing import NamedTuple
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.expansion import Expander, Terms, expand, first_degree, series_of
 from polyzoo.algebra.formula import Formula
-from polyzoo.algebra.holonomic import algebraic_terms
+from polyzoo.algebra.holonomic import algebraic_terms, is_root
 from polyzoo.algebra.numbers import Rational
 from polyzoo.algebra.series import LaurentSeries
 from polyzoo.equations.answer import Answer
@@ -25,6 +25,7 @@ _LARGE_PROBE = 1_000_003
 _LEAST_DEGREE, _LEAST_TOTAL_DEGREE = 30, 12
 _DEGREES_PAST_THE_FIRST = 8
 _SECONDS_TO_PASS_CONSTANTS, _SECONDS_FOR_PRINTED_TERMS = 5, 15
+_SECONDS_FOR_THE_START_OF_A_LONG_SERIES = 0.2
 
 
 class ReferenceSeries(NamedTuple):
@@ -88,7 +89,10 @@ def long_expansion(answer: Answer, degree: int) -> list[Rational]:
         return [terms.get((n,), 0) for n in range(count)]
 
     (variable,) = formula.grading.weights
-    return algebraic_terms(answer.polynomial, F, variable, first_terms, degree + 1)
+    terms = algebraic_terms(answer.polynomial, F, variable, first_terms, degree + 1)
+    if not is_root(answer.polynomial, F, variable, terms):
+        raise DisagreementError
+    return terms
 
 
 def _require_root(answer: Answer, formula: Formula, truth: LaurentSeries) -> None:
@@ -157,6 +161,9 @@ def with_terms(answer: Answer, reference: ReferenceSeries, degree: int) -> tuple
     reached = degree
     if answer.kind != "q-series" and degree > answer.checked_degree:
         reached = max(answer.checked_degree, reference.quick_degree(degree, _SECONDS_FOR_PRINTED_TERMS))
+    if _BY_RECURRENCE < reached < degree and answer.polynomial and not answer.formula.grading.marks:
+        # Counting cannot reach the end, and every term is held against the polynomial anyway.
+        reached = max(answer.checked_degree, reference.quick_degree(degree, _SECONDS_FOR_THE_START_OF_A_LONG_SERIES))
     if answer.formula.grading.marks and reached == degree:
         _require_terms(answer.formula, terms := reference.terms(degree), degree)
         return replace(answer, checked_degree=max(degree, answer.checked_degree)), terms

@@ -9,10 +9,10 @@ from flint import fmpz_poly
 from polyzoo.algebra.formula import Index, shifted
 from polyzoo.algebra.holonomic import dense, sparse
 from polyzoo.algebra.matrices import null_vectors
-from polyzoo.algebra.numbers import Rational
+from polyzoo.algebra.numbers import Rational, residues_of
 from polyzoo.algebra.rational_functions import ONE, ZERO, RationalFunction, common_denominator, symbol
 from polyzoo.algebra.recurrences import LinearRecurrence, past_roots
-from polyzoo.analysis.guessing.modular import fitted_recurrence, residues_of
+from polyzoo.analysis.guessing.modular import fitted_recurrence
 
 FirstTerms = Callable[[int], Sequence[Rational]]
 """At least that many terms of a sequence, from a(0) on."""

@@ -13,6 +13,7 @@ from flint import fmpq_poly, fmpz_mod_poly_ctx, nmod_poly
 from polyzoo.algebra.elimination import F
 from polyzoo.algebra.formula import Branch, Formula
 from polyzoo.algebra.holonomic import sparse
+from polyzoo.algebra.numbers import residues_of
 from polyzoo.algebra.rational_functions import RationalFunction, as_function, symbol, total
 from polyzoo.algebra.series import Grading
 from polyzoo.analysis.guessing.modular import (
@@ -20,7 +21,6 @@ from polyzoo.analysis.guessing.modular import (
     fitted_recurrence,
     lifted_vector,
     polynomial_relation,
-    residues_of,
 )
 from polyzoo.analysis.terms import Terms
 from polyzoo.equations.answer import Answer, rational_answer

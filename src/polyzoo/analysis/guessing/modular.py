@@ -1,12 +1,12 @@
 """Linear relations with rational coefficients, which are found modulo primes and then lifted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cache
 from math import isqrt
 
 from flint import fmpq, fmpq_poly, nmod_mat
 
-from polyzoo.algebra.numbers import Rational, chinese_remainders
+from polyzoo.algebra.numbers import chinese_remainders
 from polyzoo.algebra.recurrences import prime_above
 
 _MOST_PRIMES = 120
@@ -16,12 +16,6 @@ _SPARE_EQUATIONS = 40
 @cache
 def _prime(number: int) -> int:
     return prime_above(_prime(number - 1) if number else 2**62)
-
-
-def residues_of(values: Sequence[Rational], prime: int) -> list[int]:
-    return [
-        int(value.numerator % prime) * pow(int(value.denominator % prime) or 1, -1, prime) % prime for value in values
-    ]
 
 
 def first_relation(columns: list[list[int]], prime: int) -> list[int] | None:
