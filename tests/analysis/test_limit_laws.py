@@ -39,7 +39,7 @@ def test_gaussian_laws_agree_with_exact_moments(text, by, of):
 def test_the_mean_area_of_staircases():
     """The Airy law, whose second moment is 10/(3π) times the square of its mean."""
     found = asymptotics("staircase", "half-perimeter", of="area")
-    assert (found.status, found.limit_law) == ("derived", None)
+    assert (found.status, found.limit_law, found.limit_law_status) == ("derived", "airy", "cited")
     assert (found.mean.exponent, found.variance.exponent) == (Decimal("1.5"), 3)
     assert sympy.sympify(found.mean.exact["amplitude"]) == sympy.sqrt(sympy.pi) / 4
     assert float(found.variance.amplitude) == pytest.approx((10 / (3 * pi) - 1) * pi / 16)
@@ -72,7 +72,7 @@ def test_a_logarithm_is_no_power(text, of):
 def test_what_has_no_law():
     with pytest.raises(InputError, match="finite"):
         asymptotics("bargraph & area <= 5", of="width")
-    with pytest.raises(InputError, match="needs a class"):
+    with pytest.raises(InputError, match="need a class"):
         asymptotics(terms=[1, 2, 3], of="width")
 
 

@@ -1,11 +1,8 @@
 """The forms of q-series. That they have the right terms is checked wherever one is solved."""
 
-import re
-
 import pytest
 import sympy
 from exports import by_loops, counted, require_value_in_gp, require_value_in_sympy, solved
-from reference import COLUMN_CONVEX_ZOO
 from tools import tool
 
 from polyzoo import InternalError, count, solve
@@ -19,19 +16,8 @@ from polyzoo.equations.solvers import both_ends
 from polyzoo.equations.transposing import transposed
 from polyzoo.io.formulas.notation import Notation
 
-LENGTH_OF_THE_LAST_RELEASE = 30_825
 DYCK = "bargraph & first(height == 1) & last(height == 1) & step(abs(top) == 1)"
 q, s = symbol("q"), symbol("s")
-
-
-def test_the_zoo_is_short_shallow_and_numbered_in_order():
-    solutions = [solved(text, "area") for text in COLUMN_CONVEX_ZOO]
-    formulas = [str(each).split("\n", 1)[1].partition("The coefficients")[0] for each in solutions]
-    assert sum(map(len, formulas)) < LENGTH_OF_THE_LAST_RELEASE / 2
-    assert max(each._answer.formula.depth for each in solutions) == 2
-    for solution in solutions:
-        names = [re.match(r"(\D+)(\d+)", name).groups() for name in solution.where]
-        assert all(number == "1" or (letter, str(int(number) - 1)) in names for letter, number in names)
 
 
 def test_staircases_are_a_ratio_of_two_q_bessel_series():

@@ -19,6 +19,7 @@ from tools import tool
 from polyzoo import count, solve, system
 
 q = sympy.Symbol("q")
+LENGTH_OF_THE_LAST_RELEASE = 30_825
 
 PIECES = [
     ("staircase", "area", "sum_"),
@@ -48,6 +49,16 @@ def test_the_zoo_is_derived_and_right_in_other_systems(text, by):
     require_mathematica_syntax(solution)
     require_series_in_gp(tool("gp"), solution, expected)
     require_value_in_gp(tool("gp"), solution, expected)
+
+
+def test_the_zoo_is_short_shallow_and_numbered_in_order():
+    solutions = [solved(text, "area") for text in COLUMN_CONVEX_ZOO]
+    formulas = [str(each).split("\n", 1)[1].partition("The coefficients")[0] for each in solutions]
+    assert sum(map(len, formulas)) < LENGTH_OF_THE_LAST_RELEASE / 2
+    assert max(each._answer.formula.depth for each in solutions) == 2
+    for solution in solutions:
+        names = [re.match(r"(\D+)(\d+)", name).groups() for name in solution.where]
+        assert all(number == "1" or (letter, str(int(number) - 1)) in names for letter, number in names)
 
 
 @pytest.mark.parametrize(("text", "by", "mark"), PIECES)

@@ -78,7 +78,8 @@ def test_other_oeis_entries():
     guessed = fields_of(solve("ferrers & steps([top == 0]* [top == -1]? [top == 0]*)", "area").format("oeis"))
     assert len(guessed["DATA"][0]) <= 260
     assert "FORMULA" not in fields_of(count("bargraph & step(right <= 2*left)", n=8).format("oeis"))
-    for counts in count("stack", weight="area=1/2"), count("stack", where=bool), count("stack & area <= 0"):
+    for counts in count("stack", weight="area=1/2"), count("stack", where=bool):
+        assert "oeis" not in counts.FORMATS
         with pytest.raises(InputError, match="OEIS entry"):
             counts.format("oeis")
 
@@ -151,3 +152,13 @@ def test_a_failed_report_leaves_the_file_alone(cli, tmp_path):
     (file := tmp_path / "paper.tex").write_text("mine")
     assert cli("report", "bargraph", "--by", "width", "--output", file).code == 2 and file.read_text() == "mine"
     assert "no such folder" in cli("report", "bargraph", "--output", tmp_path / "none" / "paper.tex").err
+
+
+@pytest.mark.parametrize("n", [None, 5])
+@pytest.mark.parametrize("by", ["area", "area,width", "horizontal,vertical", "complete"])
+@pytest.mark.parametrize("text", ["ferrers", "ferrers & width >= 5 & area <= 4"])
+def test_a_solution_can_be_written_in_each_of_its_formats(text, by, n):
+    solution = solve(text, by, n)
+    written = {style: solution.format(style) for style in solution.FORMATS}
+    assert {"text", "json", "latex", "maple", "mathematica", "pari"} <= set(written)
+    assert "oeis" in written or not (by == "area" or (by, n) == ("area,width", 5))

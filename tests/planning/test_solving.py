@@ -11,8 +11,8 @@ from polyzoo import InputError, InternalError, LimitError, count, solve
 from polyzoo.algebra.rational_functions import ONE, symbol
 from polyzoo.equations.checking import checked
 from polyzoo.equations.linear import Term
+from polyzoo.io.formulas.notation import Notation
 from polyzoo.io.formulas.proofreading import require_right_as_printed
-from polyzoo.io.formulas.writer import Writer
 from polyzoo.language.parse import parse_class, parse_statistics
 from polyzoo.language.reading import automaton_of
 from polyzoo.methods.catalogue import METHODS
@@ -66,7 +66,7 @@ def test_the_quartic_and_the_cubic():
 def test_the_papers_q_series(name):
     solution = solve(name, "complete", paper.AREA)
     assert (solution.kind, solution.terms) == ("q-series", paper.complete_series(name))
-    assert len(solution.where) <= 3
+    assert len([name for name in solution.where if not name.startswith("D")]) <= 3  # a D is the derivative of a sum
 
 
 @pytest.mark.parametrize(
@@ -178,8 +178,8 @@ def test_equal_pieces_are_printed_once():
 
 def test_a_misprint_is_withheld(monkeypatch):
     answer = derived_in_process("staircase", "area")
-    write = Writer.write
-    monkeypatch.setattr(Writer, "write", lambda *arguments: write(*arguments).replace("1 - ", "1 + "))
+    power = Notation.power
+    monkeypatch.setattr(Notation, "power", lambda *arguments: power(*arguments).replace("(-1)^", "(1)^"))
     with pytest.raises(InternalError, match="printed wrongly"):
         require_right_as_printed(answer)
 

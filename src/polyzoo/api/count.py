@@ -88,6 +88,9 @@ class Counts(SeriesResult):
     def _by_rows(self) -> list[tuple[int, Exact]]:
         return tables.by_rows(self.terms, len(self.by), self._layout().first, self.n)
 
+    def _fits(self, style: str) -> bool:
+        return style != "oeis" or bool(self._question and not self._question.weights and len(self.by) <= 2)
+
     @writes("oeis")
     def _as_oeis(self) -> str:
         if not (question := self._question):

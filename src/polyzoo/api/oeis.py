@@ -101,12 +101,16 @@ def draft(
     """`standing` has the status of the counts, and its reason. `solved` has an answer, and its formulas as lines."""
     (status, reason), (answer, formulas), is_triangle = standing, solved, len(question.by) > 1
     terms = [term for _, term in tables.by_rows(rows, len(question.by), sizes.start, sizes.stop - 1)]
-    if not rows or any(term.denominator != 1 for term in terms):
-        raise InputError("An OEIS entry needs whole numbers that are not all 0. Raise `n`, or use whole weights.")
+    if any(term.denominator != 1 for term in terms):
+        raise InputError("An OEIS entry needs whole numbers, so its weights must be whole.")
     data, shapes = _data(terms), question.shapes
     larger = next((place for place, term in enumerate(terms, 1) if term not in (-1, 0, 1)), 1)
     comments = [in_words.of_lattice(shapes.lattice), *in_words.of_class(shapes), *question.definitions()]
-    keywords = ["sign" if min(terms) < 0 else "nonn", *["tabf"] * is_triangle, *["easy"] * bool(answer.polynomial)]
+    keywords = [
+        "sign" if min(terms, default=0) < 0 else "nonn",
+        *["tabf"] * is_triangle,
+        *["easy"] * bool(answer.polynomial),
+    ]
     fields = {
         "NAME": [_name(question)],
         "DATA": [", ".join(map(decimal, data))],

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from polyzoo.algebra.numbers import Exact
 from polyzoo.api.arguments import one_of
@@ -33,13 +33,22 @@ def writes(style: str) -> Callable[[Writing], Writing]:
     return marked
 
 
+class _FormatNames:
+    """A kind of result has all its formats. One result leaves out those that `_fits` says cannot hold it."""
+
+    def __get__(self, result: "Result | None", kind: type["Result"]) -> tuple[str, ...]:
+        return tuple(style for style in WRITERS.get(kind, ()) if result is None or result._fits(style))
+
+
 class Result:
-    FORMATS: ClassVar[tuple[str, ...]]
+    FORMATS = _FormatNames()
 
     def __init_subclass__(cls) -> None:
         members = (member for kind in reversed(cls.__mro__) for member in vars(kind).values())
         WRITERS[cls] = {member.style: member for member in members if hasattr(member, "style")}
-        cls.FORMATS = tuple(WRITERS[cls])
+
+    def _fits(self, style: str) -> bool:
+        return True
 
     def format(self, style: str = "text", *, fragment: bool = False) -> str:
         """The result as the command prints it, in one of its `FORMATS`. A `fragment` of LaTeX is the body alone."""

@@ -60,6 +60,12 @@ class Solution(Result):
     _values: Mapping[str, RationalFunction] = field(default_factory=dict, compare=False)
     _has_whole_rows: bool = field(default=False, compare=False)
 
+    def _fits(self, style: str) -> bool:
+        is_a_triangle = len(self.variables) == 2 and self._has_whole_rows and self.terms is not None
+        if style == "oeis" and (not self._question or self._question.weights):
+            return False
+        return style not in ("bfile", "oeis") or len(self.variables) == 1 or is_a_triangle
+
     @property
     def kind(self) -> str:
         """`rational`, `algebraic`, `q-series` or `unsolved`."""
