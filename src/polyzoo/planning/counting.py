@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextvars import ContextVar
 from dataclasses import replace
 from functools import partial
 from math import inf
@@ -30,13 +31,16 @@ _COUNTING: Task[Request, Table] = Task(
 _SECONDS_TO_MEASURE, _SIZES_TO_WARM_UP, _SHORTEST_TIME, _LEAST_RATIO = 2, 4, 0.02, 2
 _SHARE_OF_A_TRIAL, _TOLERATED_SLOWNESS = 1 / 8, 2
 
+_SHARED_TIMINGS: ContextVar[dict[Query, float]] = ContextVar("timings")
+"""A search over sizes would otherwise time the same small counts at each size, for each part of a class."""
+
 
 class Counting(Chooser[Request, Table]):
     """A class with a `not` may also be counted by subtraction, each part by the method that suits it."""
 
     def __init__(self, methods: Sequence[Method], resources: Resources | None = None) -> None:
         super().__init__(methods, _COUNTING, resources)
-        self.timings: dict[Query, float] = {}
+        self.timings = _SHARED_TIMINGS.get({})
         self.best_for_part: dict[Query, Candidate[Table]] = {}  # differences often share their parts
 
     def choices(self, subject: Request) -> list[Candidate[Table]]:
@@ -142,7 +146,11 @@ def is_slow(methods: Sequence[Method], query: Query, seconds: float) -> bool:
 
 def affordable_size(methods: Sequence[Method], query: Query, seconds: float) -> int:
     """The largest n, up to the query's, that takes about that much processor time at most."""
-    return largest_fitting(query.n + 1, lambda n: is_slow(methods, query._replace(n=n), seconds))
+    token = _SHARED_TIMINGS.set({})
+    try:
+        return largest_fitting(query.n + 1, lambda n: is_slow(methods, query._replace(n=n), seconds))
+    finally:
+        _SHARED_TIMINGS.reset(token)
 
 
 def size_in_time(methods: Sequence[Method], query: Query, seconds: float) -> int:
