@@ -135,7 +135,7 @@ def test_text_stays_text():
     ],
 )
 def test_a_report_compiles(text, by, lattice, words, tmp_path):
-    source = report(text, by, output=tmp_path / "paper.tex", lattice=lattice).read_text("utf-8")
+    source = report(text, by, output=tmp_path / "report.tex", lattice=lattice).read_text("utf-8")
     assert words in " ".join(source.split()) and "⟦" not in source and "References" in source
     compiled(source, tmp_path)
 
@@ -149,9 +149,9 @@ def test_a_report_is_one_web_page(cli, tmp_path):
 
 
 def test_a_failed_report_leaves_the_file_alone(cli, tmp_path):
-    (file := tmp_path / "paper.tex").write_text("mine")
+    (file := tmp_path / "report.tex").write_text("mine")
     assert cli("report", "bargraph", "--by", "width", "--output", file).code == 2 and file.read_text() == "mine"
-    assert "no such folder" in cli("report", "bargraph", "--output", tmp_path / "none" / "paper.tex").err
+    assert "no such folder" in cli("report", "bargraph", "--output", tmp_path / "none" / "report.tex").err
 
 
 @pytest.mark.parametrize("n", [None, 5])

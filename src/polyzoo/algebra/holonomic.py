@@ -17,7 +17,7 @@ from polyzoo.algebra.rational_functions import (
     polynomial,
     symbol,
 )
-from polyzoo.algebra.recurrences import LinearRecurrence, moved
+from polyzoo.algebra.recurrences import LinearRecurrence, moved, past_roots
 
 _PRIME = 2**62 - 57
 
@@ -99,7 +99,7 @@ def algebraic_terms(
     free, by_shift = _coefficient_of_equation(differential_equation(whole, unknown, variable), variable)
     top = max(by_shift)
     leading = by_shift.pop(top)
-    start = max([top, 0, *(int(root) + 1 for root, _ in leading.roots())])
+    start = past_roots(leading, max(top, 0))
     terms: list[Rational] = [term.p if term.q == 1 else term for term in map(fmpq, first_terms(min(start, count)))]
     for n in range(len(terms), count):
         m = n - top

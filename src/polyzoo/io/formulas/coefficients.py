@@ -39,10 +39,10 @@ def summands_of(facts: CoefficientFacts) -> Summands:
     return [(shift, sparse(each, Index())) for shift, each in enumerate(coefficients) if each]
 
 
-def recurrence_text(summands: Summands, notation: Notation, name: str = "a") -> str:
+def recurrence_text(summands: Summands, notation: Notation) -> str:
     """The side that is 0. It is written backwards if it would begin with a minus sign."""
     scope = _scope(notation)
-    terms = [scope.product(_product(each, notation.call(name, scope.write(_INDEX + k)))) for k, each in summands]
+    terms = [scope.product(_product(each, notation.call("a", scope.write(_INDEX + k)))) for k, each in summands]
     return notation.sum_of(terms[::-1] if terms[0].startswith("-") else terms)
 
 
