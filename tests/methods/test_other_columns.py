@@ -6,14 +6,14 @@ from random_classes import random_column_request
 from reference import plain_terms, same
 
 from polyzoo import asymptotics, count, solve
-from polyzoo.language.names import lattices_by_name
+from polyzoo.geometry.lattices.catalogue import lattice_named
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_random_rules(seed):
     lattice, text, by, total = random_column_request(seed)
     n = 5 if lattice == "king" else 6
-    expected = plain_terms(text, by, n, total, lattices_by_name()[lattice])
+    expected = plain_terms(text, by, n, total, lattice_named(lattice))
     assert count(text, by, n, total=total, lattice=lattice, method="layers").terms == expected
 
 
@@ -29,7 +29,7 @@ def test_by_edges(text):
 def test_the_sites_of_directed_columns(lattice):
     text, by = "column-convex & directed", "area,site-perimeter"
     assert count(text, by, 7, lattice=lattice, method="layers").terms == plain_terms(
-        text, by, 7, None, lattices_by_name()[lattice]
+        text, by, 7, None, lattice_named(lattice)
     )
 
 

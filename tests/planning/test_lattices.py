@@ -6,7 +6,7 @@ from reference import PUBLISHED_ON_LATTICES, plain_members, plain_terms
 
 import polyzoo
 from polyzoo import InputError, UnsupportedError, count
-from polyzoo.language.names import lattices_by_name
+from polyzoo.geometry.lattices.catalogue import lattice_named
 
 SMALL = {"square": 7, "triangular": 6, "honeycomb": 9, "king": 5}
 QUICK = {"polyhex": 15, "polyiamond": 22, "king": 11, "square": 18}
@@ -28,7 +28,7 @@ def test_published_series(record):
 @pytest.mark.parametrize("seed", range(60))
 def test_random_requests_agree_with_the_definitions(seed):
     lattice, text, by = random_lattice_request(seed)
-    expected = plain_terms(text, by, SMALL[lattice], lattice=lattices_by_name()[lattice])
+    expected = plain_terms(text, by, SMALL[lattice], lattice=lattice_named(lattice))
     assert count(text, by, SMALL[lattice], lattice=lattice).terms == expected
 
 
@@ -47,7 +47,7 @@ def test_random_requests_agree_with_the_definitions(seed):
 )
 def test_lists_and_samples(lattice, text):
     n = SMALL[lattice] - (text == "symmetric(half-turn)")
-    expected = sorted(tuple(sorted(cells)) for cells in plain_members(text, n, lattices_by_name()[lattice]))
+    expected = sorted(tuple(sorted(cells)) for cells in plain_members(text, n, lattice_named(lattice)))
     assert expected and sorted(shape.cells for shape in polyzoo.list(text, n=n, lattice=lattice)) == expected
     assert {shape.cells for shape in polyzoo.sample(text, n=n, count=20, seed=1, lattice=lattice)} <= set(expected)
 
@@ -63,7 +63,7 @@ def test_rings_around_each_kind_of_centre():
 def test_the_uncompiled_search(lattice):
     for text in "all", "symmetric(half-turn)":
         found = count(text, n=SMALL[lattice], lattice=lattice, method="uncompiled")
-        assert found.terms == plain_terms(text, "area", SMALL[lattice], lattice=lattices_by_name()[lattice])
+        assert found.terms == plain_terms(text, "area", SMALL[lattice], lattice=lattice_named(lattice))
 
 
 def test_either_site_perimeter_may_come_first():

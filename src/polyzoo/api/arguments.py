@@ -12,12 +12,15 @@ from typing import SupportsIndex
 
 from polyzoo.errors import InputError, LimitError, suggestion
 from polyzoo.geometry.cells import Cells, reached
+from polyzoo.geometry.lattices.catalogue import lattice_named
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import SITE_PERIMETER, SIZES
+from polyzoo.io.lattices import read_lattice
 from polyzoo.language.described import terms_of, unlabelled
-from polyzoo.language.names import STATISTIC_NAMED, lattices_by_name, names_of
+from polyzoo.language.in_words import contacts_on
+from polyzoo.language.names import STATISTIC_NAMED, names_of
 from polyzoo.language.parse import parse_class, parse_statistics
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.runtime.checkpoint import opened
@@ -83,33 +86,33 @@ def seconds(value: object) -> float:
     return value
 
 
-def polyomino(cells: Iterable[tuple[SupportsIndex, SupportsIndex]], lattice: Lattice = SQUARE) -> Cells:
+def polyomino(cells: Iterable[Sequence[SupportsIndex]], lattice: Lattice = SQUARE) -> Cells:
     try:
-        given = Counter((index(x), index(y)) for x, y in cells)
-    except (TypeError, ValueError):
-        raise InputError("A shape is a collection of (x, y) pairs of whole numbers.") from None
+        given = Counter(tuple(map(index, cell)) for cell in cells)
+    except TypeError:
+        given = Counter({(): 1})
+    if any(len(cell) != len(lattice.coordinates) for cell in given):
+        raise InputError(f"A shape is a collection of cells ({', '.join(lattice.coordinates)}), in whole numbers.")
     if repeated := [cell for cell, times in given.items() if times > 1]:
         raise InputError(f"The cell {repeated[0]} is given more than once.")
     if not (shape := frozenset(given)):
         raise InputError("The shape is empty: it has no cell.")
-    if corners := [cell for cell in shape if not lattice.is_cell(cell)]:
+    if strays := [cell for cell in shape if not lattice.is_cell(cell)]:
         raise InputError(
-            f"{min(corners)} is no triangle. The triangle (x, y) points down if x + y is 1 modulo 3, and up if it is "
+            f"{min(strays)} is no triangle. The triangle (x, y) points down if x + y is 1 modulo 3, and up if it is "
             "2. A picture in ▲ and ▼ needs no coordinates."
+            if lattice.tile == "triangle"
+            else f"{min(strays)} is no cell. Its last number is its site, from 0 to {len(lattice.graph.sites) - 1}."
         )
-    if apart := shape - reached(shape, min(shape), lattice.neighbours):
-        through = "edges" if lattice.has_edges else "edges and corners"
+    if apart := shape - reached(shape, min(shape), lattice.beside):
+        through = contacts_on(lattice)
         raise InputError(f"The shape is disconnected: no path through {through} joins {min(shape)} to {min(apart)}.")
     return shape
 
 
 def lattice_called(name: object) -> Lattice:
-    if str(name).strip().lower() == "hexagonal":
-        raise InputError(
-            "'hexagonal' means two lattices. Write 'triangular' or 'polyhex' if the cells are hexagons, and "
-            "'honeycomb' or 'polyiamond' if they are triangles."
-        )
-    return lattices_by_name()[one_of("lattice", name, lattices_by_name())]
+    """From its name, or the path of its file."""
+    return lattice_named(str(name), read_lattice)
 
 
 def class_on(text: str, lattice: str) -> ShapeClass:

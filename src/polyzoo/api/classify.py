@@ -17,8 +17,8 @@ from polyzoo.geometry.codes import CODES
 from polyzoo.geometry.conditions import CONDITIONS
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import UpToSymmetry
+from polyzoo.geometry.space import IN_SPACE
 from polyzoo.geometry.statistics import STATISTICS
-from polyzoo.geometry.symmetry import TRIVIAL, group_name
 from polyzoo.io import tables
 from polyzoo.io.coordinates import NumberRow, cells_of_numbers
 from polyzoo.io.shapes import MAX_BYTES, parse_cells
@@ -26,7 +26,7 @@ from polyzoo.io.textfiles import text_of
 from polyzoo.language.described import terms_of
 from polyzoo.language.meaning import require_on
 from polyzoo.language.membership import contains, failures
-from polyzoo.language.names import ALIASES, CONDITION_NAMED, expanded
+from polyzoo.language.names import ALIASES, CONDITION_NAMED, IN_SPACE_NAMED, expanded
 from polyzoo.language.parse import parse_statistics
 
 Source = str | PathLike[str] | Iterable[Sequence[int]]
@@ -38,7 +38,8 @@ _LARGEST_SHOWN = 60
 class Classification(Result):
     """With a class, `failures` has each condition of it that the shape breaks, and where.
 
-    `group` is Cn for n rotations and no reflection, and Dn for n of each.
+    `group` is Cn for n rotations and no reflection, and Dn for n of each. In space it is the symbol of Schoenflies,
+    such as C2v, and in more dimensions it gives the order.
     """
 
     shape: Shape
@@ -95,7 +96,9 @@ def _cells_of(source: Source, lattice: Lattice) -> list[Cell]:
             for i, row in enumerate(given, 1)
         ]
     except TypeError:
-        raise InputError("A shape is a collection of (x, y) pairs of whole numbers, or a matrix of 0 and 1.") from None
+        raise InputError(
+            "A shape is a collection of cells in whole numbers, such as pairs (x, y), or a matrix of 0 and 1."
+        ) from None
     return cells_of_numbers(rows, lattice)
 
 
@@ -134,16 +137,17 @@ def classify(
     terms = [term for each in (*asked, *bounded) for term in terms_of(each)]
     require_on(grid, (each for other in shapes.nested() for each in other.conditions), terms)
     cells = polyomino(_cells_of(source, grid), grid)
-    tested = (each for each in CONDITIONS if each.tests.get(grid) and not isinstance(each, UpToSymmetry))
+    tested = (each for each in (*CONDITIONS, *IN_SPACE) if each.tests.get(grid) and not isinstance(each, UpToSymmetry))
     met = {condition for condition in tested if not condition.failure(cells, grid)}
-    conditions = tuple(name for name in [*CONDITION_NAMED, *ALIASES] if expanded(name) <= met)
+    names = dict.fromkeys([*CONDITION_NAMED, *ALIASES, *IN_SPACE_NAMED])
+    conditions = tuple(name for name in names if expanded(name, grid) <= met)
     shown = [statistic for statistic in STATISTICS if grid in statistic.definitions and statistic.needs in {None, *met}]
     for term in (term for each in asked for term in terms_of(each)):
         if term.needs and (where := term.needs.failure(cells, grid)):
             raise InputError(f"{term} is a statistic of {term.needs} shapes, but {where}.")
-    has_a_member = any(contains(shapes, move.image(cells)) for move in shapes.moves - TRIVIAL)
+    has_a_member = not shapes.is_invariant and any(contains(shapes, move.image(cells)) for move in shapes.moves)
     return Classification(
-        Shape(grid.outline(cells), grid.name),
+        Shape._on(grid, grid.outline(cells)),
         MappingProxyType({statistic.name: statistic.of(cells, grid) for statistic in (*shown, *asked)}),
         conditions,
         MappingProxyType(
@@ -151,5 +155,5 @@ def classify(
         ),
         shape_class,
         MappingProxyType({} if has_a_member else dict(failures(shapes, cells))),
-        group_name(grid.group_of(cells)),
+        grid.name_of_group(cells),
     )

@@ -19,10 +19,11 @@ from polyzoo.api.solve import solve
 from polyzoo.api.weights import GivenWeights, effective, weights_in
 from polyzoo.equations.answer import unsolved
 from polyzoo.errors import InputError, LimitError, UnsupportedError
+from polyzoo.geometry.lattices.catalogue import lattice_if_named
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.io import tables
 from polyzoo.language.described import definition_of
-from polyzoo.language.names import lattices_by_name, names_of
+from polyzoo.language.names import names_of
 from polyzoo.language.parse import parse_statistics
 from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.confirming import Confirmation, confirmations
@@ -109,7 +110,7 @@ class Counts(SeriesResult):
             statistics = parse_statistics(self.by)
             headings, least = (
                 Headings.of(statistics),
-                statistics[0].least_on(lattices_by_name().get(self.lattice, SQUARE)),
+                statistics[0].least_on(lattice_if_named(self.lattice) or SQUARE),
             )
         first = int(least if least >= 0 else min((row[0] for row in self.terms), default=0))
         shapes = on_lattice(self.shape_class, self.lattice)
@@ -186,7 +187,7 @@ def count(
     request = {
         "command": "count",
         "class": str(shapes),
-        "lattice": shapes.lattice.name,
+        "lattice": shapes.lattice.signature,
         "by": list(map(definition_of, marked.by)),
         "n": min(n, 2**62),
     } | ({"total": definition_of(summed)} if summed else {})

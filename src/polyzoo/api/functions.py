@@ -33,7 +33,7 @@ def with_where(shapes: ShapeClass, where: Where | None) -> ShapeClass:
     lattice = shapes.lattice
 
     def passes(cells: Outline) -> object:
-        return where(Shape(cells, lattice.name))
+        return where(Shape._on(lattice, cells))
 
     def failure(cells: Cells) -> str | None:
         return None if passes(lattice.outline(cells)) else "the function is false"
@@ -48,7 +48,7 @@ def class_text(shape_class: str, where: Where | None) -> str:
 
 def _as_statistic(function: Callable[[Shape], int], lattice: Lattice) -> Statistic:
     def definition(cells: Cells) -> int:
-        value = function(Shape(tuple(sorted(cells)), lattice.name))
+        value = function(Shape._on(lattice, tuple(sorted(cells))))
         try:
             return int(index(value))
         except TypeError:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from polyzoo.api.weights import by_name, weights_told
+from polyzoo.geometry.lattices.catalogue import lattice_if_named
 from polyzoo.geometry.properties import Statistic
 from polyzoo.language.described import definition_of
-from polyzoo.language.names import lattices_by_name
 from polyzoo.language.variables import variables_for
 from polyzoo.planning.weights import Weighting
 
@@ -53,7 +53,7 @@ class Headings(NamedTuple):
 
 def on_lattice(text: str, name: str) -> str:
     """A class's text, with its lattice unless that is the square one. Directed shapes are known as animals there."""
-    lattice = lattices_by_name().get(name)
+    lattice = lattice_if_named(name)
     if lattice and lattice.is_default:
         return text
     named = f" ({lattice.shapes})" if lattice and "directed" not in text.lower() else ""

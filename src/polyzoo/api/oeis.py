@@ -17,6 +17,7 @@ from polyzoo.prose import unmarked
 OEIS_TERMS = 40
 _LONGEST_DATA, _MOST_DRAWN, _ROWS_SHOWN, _DIGITS = 260, 8, 7, 20
 _IN_ASCII = str.maketrans({"−": "-", "→": "->", "↔": "<->", "°": " degrees", "▲": "^", "▼": "v", "≥": ">=", "≤": "<="})
+_IN_ASCII |= str.maketrans({"─": "-", "│": "|"})
 
 
 def _name(question: Question) -> str:
@@ -59,7 +60,9 @@ def _with_status(line: str, status: str) -> str:
 
 def _side_by_side(pictures: Sequence[str]) -> list[str]:
     blocks = [
-        picture.replace("██", "#").replace("  ", " ").split("\n") if "█" in picture else picture.split("\n")
+        picture.replace("██", "#").replace("··", ".").replace("  ", " ").split("\n")
+        if "█" in picture
+        else picture.split("\n")
         for picture in pictures
     ]
     height = max(map(len, blocks))

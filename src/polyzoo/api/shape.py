@@ -15,15 +15,22 @@ from polyzoo.io.pictures import as_text
 class Shape(Result):
     """Its cells (x, y) in order, with y upward and the bounding box's lower left corner at (0, 0).
 
-    On the honeycomb `lattice`, the least x may be 1 or 2, since not every translation keeps the cells.
+    On the honeycomb `lattice`, the least x may be 1 or 2, since not every translation keeps the cells. In space a cell
+    is (x, y, z), and where a period has several sites it is (x, y, site).
     """
 
     cells: tuple[Cell, ...]
     lattice: str = field(default="square", compare=False)
+    _known: Lattice | None = field(default=None, compare=False, kw_only=True)
+
+    @classmethod
+    def _on(cls, lattice: Lattice, cells: tuple[Cell, ...]) -> "Shape":
+        """It keeps the lattice itself, since a file may change."""
+        return cls(cells, lattice.name, _known=lattice)
 
     @property
     def _lattice(self) -> Lattice:
-        return lattice_called(self.lattice)
+        return self._known or lattice_called(self.lattice)
 
     def __iter__(self) -> Iterator[Cell]:
         return iter(self.cells)

@@ -38,7 +38,7 @@ class Shapes(Result):
     _lattice: Lattice = SQUARE
 
     def __iter__(self) -> Iterator[Shape]:
-        return (Shape(cells, self._lattice.name) for cells in self._source())
+        return (Shape._on(self._lattice, cells) for cells in self._source())
 
     @cached_property
     def _all(self) -> tuple[Shape, ...]:

@@ -1,20 +1,30 @@
 """Cells and sets of cells. x points East and y points North."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
+from operator import add
 
-Cell = tuple[int, int]
+Cell = tuple[int, ...]
+"""Mostly (x, y). In space it has more coordinates, and where a period has several sites, the site's number is last."""
 Cells = frozenset[Cell]
 Outline = tuple[Cell, ...]
 """A shape as it is handed out: its cells in order, with its bounding box at the origin."""
 
 NORTH, EAST, SOUTH, WEST = (0, 1), (1, 0), (0, -1), (-1, 0)
 NORTH_EAST = (1, 1)
-DIRECTIONS = (NORTH, EAST, SOUTH, WEST)
 
 
 def moved(cell: Cell, direction: Cell) -> Cell:
     return cell[0] + direction[0], cell[1] + direction[1]
+
+
+def translated(cell: Cell, shift: Cell) -> Cell:
+    """As `moved`, in any dimension. The site stays."""
+    return tuple(map(add, cell, shift)) + cell[len(shift) :]
+
+
+def unit_steps(dimension: int) -> tuple[Cell, ...]:
+    return tuple(tuple(int(i == axis) for i in range(dimension)) for axis in range(dimension))
 
 
 def translated_to_origin(cells: Iterable[Cell]) -> Cells:
@@ -28,23 +38,22 @@ def outline(cells: Iterable[Cell]) -> Outline:
     return tuple(sorted(translated_to_origin(cells)))
 
 
-def reached(cells: Cells, source: Cell, directions: Collection[Cell] = DIRECTIONS) -> Cells:
-    """The cells that `source` reaches by steps in these directions, staying in `cells`."""
+def reached(cells: Cells, source: Cell, beside: Callable[[Cell], Iterable[Cell]]) -> Cells:
+    """The cells that `source` reaches by going to a cell beside it again and again, staying in `cells`."""
     seen, waiting = {source}, [source]
     while waiting:
-        cell = waiting.pop()
-        fresh = ({moved(cell, direction) for direction in directions} & cells) - seen
+        fresh = cells.intersection(beside(waiting.pop())) - seen
         seen |= fresh
         waiting += fresh
     return frozenset(seen)
 
 
-def components(cells: Cells, directions: Collection[Cell]) -> list[Cells]:
+def components(cells: Cells, beside: Callable[[Cell], Iterable[Cell]]) -> list[Cells]:
     """The connected parts, in the order of their least cells."""
     found, seen = [], set[Cell]()
     for cell in sorted(cells):
         if cell not in seen:
-            found.append(part := reached(cells, cell, directions))
+            found.append(part := reached(cells, cell, beside))
             seen |= part
     return found
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from itertools import pairwise
+from typing import Self, cast
 
 from polyzoo.evidence import CONJECTURED, cited
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST, SOUTH, WEST, Cell, Cells, components, lines, moved, reached
@@ -12,12 +13,14 @@ from polyzoo.geometry.lattices.catalogue import (
     FOURFOLD_WITH_COLUMNS,
     GRIDS,
     LATTICES,
+    REGULAR,
     SIXFOLD,
+    WITH_A_GROUP,
     WITH_COLUMNS,
     WITH_DIRECTIONS,
     WITH_EDGES,
     WITH_HEAPS,
-    WITH_NAMED_SYMMETRIES,
+    WITH_LAYERS,
     WITHOUT_EDGES,
     Lattices,
 )
@@ -34,7 +37,10 @@ from polyzoo.geometry.symmetry import (
     SIXTH_TURN,
     THIRD_TURN,
     TRANSPOSE,
+    Group,
     Symmetry,
+    generated,
+    generators_of,
 )
 
 
@@ -52,15 +58,19 @@ def unreached(directions: tuple[Cell, ...], cells: Cells) -> str | None:
     # No step goes backwards, so if any cell is a source then each rearmost cell is one.
     ahead_x, ahead_y = map(sum, zip(*directions, strict=True))
     source = min(cells, key=lambda cell: (cell[0] * ahead_x + cell[1] * ahead_y, cell))
-    missed = cells - reached(cells, source, directions)
+    missed = cells - reached(cells, source, lambda cell: [moved(cell, step) for step in directions])
     return f"the cell {min(missed)} is not reached from {source}" if missed else None
 
 
 def holes(lattice: Lattice, cells: Cells) -> list[Cells]:
     """The bounded parts of the empty cells. Of each, the cells that lie around the shape."""
-    # Those are enough: in each part they are connected, and the least of all lies outside.
+    # Those are enough: in each part they are connected, and the leftmost of all lies outside.
     empty = frozenset(other for cell in cells for other in lattice.around(cell)) - cells
-    return components(empty, lattice.neighbours)[1:]
+    parts = components(empty, lattice.beside)
+    if len(parts) == 1:
+        return []
+    outside = min(empty, key=lambda cell: min(lattice.drawn(cell)))
+    return [part for part in parts if outside not in part]
 
 
 def hole(lattice: Lattice, cells: Cells) -> str | None:
@@ -69,17 +79,23 @@ def hole(lattice: Lattice, cells: Cells) -> str | None:
 
 
 def touching_pairs(lattice: Lattice, cells: Cells) -> int:
-    return sum(moved(cell, step) in cells for cell in cells for step in lattice.forward)
+    return sum(other in cells for cell in cells for other in lattice.beside(cell)) // 2
 
 
 def ring(lattice: Lattice, cells: Cells) -> str | None:
-    """A tree: the graph of adjacent cells, which is connected, has one edge fewer than it has cells."""
+    """A tree: the graph of adjacent cells, which is connected, has one edge fewer than it has cells.
+
+    Bonds are themselves the edges of a graph, and it is that one which must be a tree.
+    """
+    if lattice.has_bonds:
+        ends = {end for cell in cells for end in lattice.corners(cell)}
+        return "some bonds form a ring" if len(cells) >= len(ends) else None
     return "some cells form a ring" if touching_pairs(lattice, cells) >= len(cells) else None
 
 
 def branch_or_ring(lattice: Lattice, cells: Cells) -> str | None:
     """A snake: the graph of adjacent cells is a path."""
-    neighbours = {cell: sum(moved(cell, step) in cells for step in lattice.neighbours) for cell in sorted(cells)}
+    neighbours = {cell: len(cells.intersection(lattice.beside(cell))) for cell in sorted(cells)}
     if forks := [cell for cell, number in neighbours.items() if number > 2]:
         return f"the cell {forks[0]} has {neighbours[forks[0]]} neighbours"
     return "the cells form a ring" if min(neighbours.values()) == 2 else None
@@ -106,9 +122,8 @@ def too_many_turns(turns: int, cells: Cells) -> str | None:
     return None
 
 
-def asymmetry(symmetries: frozenset[Symmetry], lattice: Lattice, cells: Cells) -> str | None:
-    is_fixed = any(lattice.is_fixed(cells, each) for each in symmetries.intersection(lattice.group))
-    return None if is_fixed else "its image is another fixed shape"
+def asymmetry(symmetries: Iterable[Symmetry], lattice: Lattice, cells: Cells) -> str | None:
+    return None if any(lattice.is_fixed(cells, each) for each in symmetries) else "its image is another fixed shape"
 
 
 def _on(lattices: Lattices, test: Callable[[Lattice, Cells], str | None]) -> Mapping[Lattice, Test]:
@@ -119,14 +134,52 @@ def _symmetric(
     name: str,
     told: str,
     symmetries: Iterable[Symmetry],
-    lattices: Lattices,
+    regular: Lattices,
     axis: Cell | None = None,
     rule: str | None = None,
 ) -> Symmetric:
-    these = frozenset(symmetries)
-    orientation = along(f"mirror line of the {next(iter(lattices))} lattice", axis) if axis else Orientation(name)
-    meaning, tests = f"{told} maps it to a translate of itself", _on(lattices, partial(asymmetry, these))
-    return Symmetric(f"symmetric({name})", meaning, tests, rule, orientation=orientation, symmetries=these, told=told)
+    """The `symmetries` are those of some `regular` lattices. The other lattices name their own."""
+
+    def test(lattice: Lattice, cells: Cells) -> str | None:
+        return asymmetry(condition.symmetries_on(lattice), lattice, cells)
+
+    lattices = Lattices(lambda lattice: lattice in regular if lattice.is_regular else name in lattice.named_symmetries)
+    condition = Symmetric(
+        f"symmetric({name})",
+        f"{told} maps it to a translate of itself",
+        _on(lattices, test),
+        rule,
+        orientation=along(f"mirror line of the {next(iter(regular))} lattice", axis) if axis else Orientation(name),
+        symmetries=frozenset(symmetries),
+        told=told,
+    )
+    return condition
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FixedBy(Condition):
+    """Every symmetry of a group fixes the shape. Users cannot name it, but Burnside's lemma needs it."""
+
+    group: Group = field(kw_only=True)
+    lattice: Lattice = field(kw_only=True)
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return fixed_by_group, (self.group, self.lattice)
+
+    def image(self, symmetry: Symmetry) -> Self:
+        return cast(Self, fixed_by_group(frozenset(each.conjugated(symmetry) for each in self.group), self.lattice))
+
+
+@cache
+def fixed_by_group(group: Group, lattice: Lattice) -> Condition:
+    generators = generators_of(group)
+
+    def test(cells: Cells) -> str | None:
+        return next(filter(None, (asymmetry([each], lattice, cells) for each in generators)), None)
+
+    written = " and ".join(str([*each.axes, *each.sites[:1]]) for each in generators)
+    meaning = "some given symmetries map it to a translate of itself"
+    return FixedBy(f"symmetric({written})", meaning, {lattice: test}, group=group, lattice=lattice)
 
 
 def _in_one_of_six_axes(axis: Cell) -> Symmetric:
@@ -134,9 +187,14 @@ def _in_one_of_six_axes(axis: Cell) -> Symmetric:
     return _symmetric(f"axis along {axis}", "the reflection in that axis", [reflection], SIXFOLD, axis)
 
 
-def _up_to(name: str, told: str, is_a_move: Callable[[Symmetry], bool]) -> UpToSymmetry:
-    meaning, tests = f"shapes that {told} map to each other count once", LATTICES.all(_holds)
-    return UpToSymmetry(name, meaning, tests, orientation=Orientation(name), is_a_move=is_a_move)
+def _up_to(name: str, told: str, only_rotations: bool) -> UpToSymmetry:
+    return UpToSymmetry(
+        name,
+        f"shapes that {told} map to each other count once",
+        WITH_A_GROUP.all(_holds),
+        orientation=Orientation(name),
+        moves_on=cache(lambda lattice: lattice.whole_group(only_rotations)),
+    )
 
 
 def _holds(cells: Cells) -> None:
@@ -157,12 +215,11 @@ class UpToSome(UpToSymmetry):
 def up_to(generators: frozenset[Symmetric]) -> Condition:
     names = ", ".join(each.symmetry_name for each in sorted(generators))
     told = " or ".join(each.told for each in sorted(generators))
-    moves = frozenset().union(*(each.symmetries for each in generators))
     return UpToSome(
         f"up-to({names})",
         f"a shape and its image under {told} count as one",
         Lattices(lambda lattice: all(lattice in each.tests for each in generators)).all(_holds),
-        is_a_move=moves.__contains__,
+        moves_on=cache(lambda lattice: generated(x for each in generators for x in each.symmetries_on(lattice))),
         generators=generators,
     )
 
@@ -273,9 +330,9 @@ SNAKE = Condition(
     orientation=Orientation("snake"),
 )
 
-FREE = _up_to("free", "rotations and reflections", lambda symmetry: True)
-ONE_SIDED = _up_to("one-sided", "rotations", lambda symmetry: symmetry.is_rotation)
-_HALF_TURNED = _symmetric("half-turn", "a half-turn", [HALF_TURN], LATTICES)
+FREE = _up_to("free", "rotations and reflections", only_rotations=False)
+ONE_SIDED = _up_to("one-sided", "rotations", only_rotations=True)
+_HALF_TURNED = _symmetric("half-turn", "a half-turn", [HALF_TURN], REGULAR)
 FIXED_ON_SQUARES = (
     _HALF_TURNED,
     _symmetric("quarter-turn", "a quarter-turn", [QUARTER_TURN], FOURFOLD),
@@ -293,13 +350,21 @@ FIXED_BY_ONE = (
     *_SIXFOLD_TURNS,
     *map(_in_one_of_six_axes, [EAST, (2, 1), NORTH_EAST, (1, 2), NORTH, (1, -1)]),
 )
-"""Together they can say that any subgroup fixes a shape. Users cannot name the six axes."""
+"""Together they can say that any subgroup of a regular lattice fixes a shape. Users cannot name the six axes."""
+
+
+def is_fixing(condition: Condition, lattice: Lattice) -> bool:
+    """Whether it says that some given symmetries fix a shape. Off the regular lattices, a name may mean several."""
+    return condition in FIXED_BY_ONE if lattice.is_regular else isinstance(condition, FixedBy)
+
+
 ANY_MIRROR = _symmetric(
     "mirror",
     "some reflection",
     (each for lattice in (SQUARE, TRIANGULAR) for each in lattice.group if not each.is_rotation),
-    WITH_NAMED_SYMMETRIES,
+    REGULAR,
 )
+_INVERTED = _symmetric("inversion", "the reflection in a point of space", (), WITH_LAYERS)
 
 CONVEXITIES = (COLUMN_CONVEX, ROW_CONVEX, DIAGONAL_CONVEX, ANTIDIAGONAL_CONVEX)
 CORNER_DIRECTED = (NE_DIRECTED, NW_DIRECTED, SE_DIRECTED, SW_DIRECTED)
@@ -320,5 +385,6 @@ CONDITIONS = (
     TREE,
     k_convex(1),
     k_convex(2),
+    _INVERTED,
 )
 """All that users can name. A class prints them in this order, and checkpoints hold that text: add new ones last."""

@@ -87,7 +87,7 @@ class Copies(NamedTuple):
 Pictures = tuple[Copies, ...]
 """A local statistic. A picture with no filled cell may stand in it, if another cancels it away from the shape."""
 
-Order = Callable[[Cell], tuple[int, int]]
+Order = Callable[[Cell], Cell]
 """Sorts cells as a method comes to them."""
 
 

@@ -4,7 +4,7 @@ Only the fields with no default are needed. With those alone, every command work
 further fact lets some faster way apply.
 """
 
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from math import inf
@@ -33,6 +33,8 @@ def along(kind: str, step: Cell) -> Orientation:
 @dataclass(frozen=True, eq=False, repr=False)
 class Property(Named):
     orientation: Orientation | None = field(default=None, kw_only=True)
+    axis: int | None = field(default=None, kw_only=True)
+    """In space, the number of the axis along which it is read. It stands for the directions of its orientation."""
 
     def image(self, symmetry: Symmetry) -> Self | None:
         """What says of a shape's image what this says of the shape. None if nothing known does."""
@@ -44,7 +46,14 @@ class Property(Named):
 @cache
 def _image(original: Property, symmetry: Symmetry) -> Property | None:
     assert original.orientation
-    moved = original.orientation._replace(directions=symmetry.image(original.orientation.directions))
+    kind, directions = original.orientation
+    if original.axis is not None and len(symmetry.axes) > 2:
+        axis = [abs(x) for x in symmetry.axes[original.axis]].index(1)
+        alike = (other for other in original.every() if other.orientation and other.orientation.kind == kind)
+        return next((other for other in alike if other.axis == axis), None)
+    if not directions or len(symmetry.axes) != 2 or symmetry.sites:
+        return None if directions else original
+    moved = Orientation(kind, symmetry.image(directions))
     return next((other for other in original.every() if other.orientation == moved), None)
 
 
@@ -75,7 +84,7 @@ class Condition(Property):
 
     @cached_property
     def has_test(self) -> bool:
-        return all(self.tests.values())
+        return bool(next(iter(self.tests.values()), True))
 
     def rule_on(self, lattice: Lattice) -> str | None:
         return None if lattice in self.no_rule_on else self.column_rule
@@ -95,22 +104,28 @@ class Predicate(Condition):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Symmetric(Condition):
-    """One of these symmetries maps the shape to a translate of itself."""
+    """A symmetry of some name maps the shape to a translate of itself."""
 
     symmetries: frozenset[Symmetry] = field(kw_only=True)
+    """Those that it means on the regular lattices."""
     told: str = field(kw_only=True)
 
     @property
     def symmetry_name(self) -> str:
         return self.name.removeprefix("symmetric(").removesuffix(")")
 
+    def symmetries_on(self, lattice: Lattice) -> frozenset[Symmetry]:
+        if lattice.is_regular:
+            return self.symmetries.intersection(lattice.group)
+        return lattice.named_symmetries.get(self.symmetry_name, frozenset())
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class UpToSymmetry(Condition):
     """It holds of every shape, and changes what is counted: the orbits that meet the class, and not its shapes."""
 
-    is_a_move: Callable[[Symmetry], bool] = field(kw_only=True)
-    """The lattice's symmetries that pass it generate the group whose orbits are counted."""
+    moves_on: Callable[[Lattice], Set[Symmetry]] = field(kw_only=True)
+    """The group whose orbits are counted."""
 
 
 class Known(NamedTuple):
@@ -155,7 +170,8 @@ class Statistic(Property):
     With an empty `variable`, it takes any free letter. `upper_bounds` gives what its inequalities add to what is known.
     On a lattice in `same_as`, that multiple is counted in its place. It is the sum of its `parts`, if it has any. It
     has a meaning only for shapes that meet what it `needs`. On a lattice in `floors`, its least value is that. A report
-    says that it is its `meaning`. On a lattice in `pictures`, it is local: the sum of the copies of those.
+    says that it is its `meaning`. On a lattice in `pictures`, it is local: the sum of the copies of those. With a
+    `degree`, it is the number of cells that have so many neighbours.
     """
 
     variable: str
@@ -168,6 +184,7 @@ class Statistic(Property):
     floors: Mapping[Lattice, float] = field(default_factory=dict)
     meaning: str = field(default="", kw_only=True)
     pictures: Mapping[Lattice, Pictures] = field(default_factory=dict, kw_only=True)
+    degree: int | None = field(default=None, kw_only=True)
 
     def least_on(self, lattice: Lattice) -> float:
         return self.floors.get(lattice, self.least)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from math import inf
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from polyzoo.geometry import pictures
 from polyzoo.geometry.cells import EAST, NORTH, Cell, Cells, columns, moved
@@ -16,17 +16,21 @@ from polyzoo.geometry.conditions import (
     ROW_CONVEX,
     SW_DIRECTED,
     holes,
-    touching_pairs,
 )
 from polyzoo.geometry.lattices.catalogue import (
     FOURFOLD_WITH_COLUMNS,
     GRIDS,
     LATTICES,
     OF_SQUARE_CELLS,
+    REGULAR,
+    WITH_A_BOX,
+    WITH_A_GROUP,
+    WITH_A_PERIMETER,
     WITH_COLUMNS,
     WITH_DIRECTIONS,
     WITH_EDGES,
     WITH_EVEN_PERIMETER,
+    WITH_LAYERS,
     Lattices,
 )
 from polyzoo.geometry.lattices.lattice import Lattice
@@ -54,7 +58,7 @@ def vertical(cells: Cells) -> int:
 
 
 def perimeter(lattice: Lattice, cells: Cells) -> int:
-    return lattice.degree * len(cells) - 2 * touching_pairs(lattice, cells)
+    return sum(other not in cells for cell in cells for other in lattice.beside(cell))
 
 
 def half_perimeter(lattice: Lattice, cells: Cells) -> int:
@@ -62,11 +66,15 @@ def half_perimeter(lattice: Lattice, cells: Cells) -> int:
 
 
 def width(cells: Cells) -> int:
-    return len({x for x, _ in cells})
+    return len({cell[0] for cell in cells})
 
 
 def height(cells: Cells) -> int:
-    return len({y for _, y in cells})
+    return len({cell[1] for cell in cells})
+
+
+def depth(cells: Cells) -> int:
+    return len({cell[2] for cell in cells})
 
 
 def diagonal_height(cells: Cells) -> int:
@@ -99,6 +107,11 @@ def _on(lattices: Lattices, definition: Callable[[Lattice, Cells], int]) -> Defi
     return lattices.each(lambda lattice: partial(definition, lattice))
 
 
+def _pictured(lattices: Lattices, draw: Callable[[Lattice], Pictures]) -> Mapping[Lattice, Pictures]:
+    """Only the regular lattices have pictures."""
+    return Lattices(lambda lattice: lattice.is_regular and lattice in lattices).each(draw)
+
+
 def _most_boundary(known: Known) -> float:
     """Of edges, or of sites. Each cell after the first hides one, and does not add the one that it came by."""
     return (known.lattice.degree - 2) * known.upper_bound[AREA] + 2
@@ -108,7 +121,9 @@ def _from_area(known: Known) -> UpperBounds:
     yield FULL_SITE_PERIMETER, _most_boundary(known)
     if known.lattice.has_columns:
         yield from [(HORIZONTAL, known.upper_bound[AREA]), (VERTICAL, known.upper_bound[AREA])]
-    if known.lattice.has_edges:
+    if known.lattice.has_layers:
+        yield from ((side, known.upper_bound[AREA]) for side in BOX)
+    if known.lattice in WITH_A_PERIMETER:
         yield PERIMETER, _most_boundary(known)
 
 
@@ -124,7 +139,8 @@ def _from_half_perimeter(known: Known) -> UpperBounds:
 def _from_perimeter(known: Known) -> UpperBounds:
     edges, extremal = known.upper_bound[PERIMETER], known.lattice.extremal
     yield AREA, extremal.area_by_perimeter(edges)
-    yield from [(WIDTH, extremal.width_by_perimeter(edges)), (HEIGHT, extremal.width_by_perimeter(edges))]
+    sides = BOX if known.lattice.has_layers else (WIDTH, HEIGHT)
+    yield from ((side, extremal.width_by_perimeter(edges)) for side in sides)
     if known.lattice in WITH_EVEN_PERIMETER:
         yield HALF_PERIMETER, edges // 2
 
@@ -147,7 +163,7 @@ def _from_forward_sites(known: Known) -> UpperBounds:
 def _from_holes(known: Known) -> UpperBounds:
     """A hole has at least the edges of one cell."""
     has_none = not known.conditions.isdisjoint({POLYGON, COLUMN_CONVEX, ROW_CONVEX})
-    yield HOLES, 0 if has_none else known.upper_bound[PERIMETER] // known.lattice.degree
+    yield HOLES, 0 if has_none else known.upper_bound[PERIMETER] // known.lattice.least_degree
 
 
 def _from_width(known: Known) -> UpperBounds:
@@ -157,11 +173,17 @@ def _from_width(known: Known) -> UpperBounds:
 
 
 def _from_height(known: Known) -> UpperBounds:
-    yield FULLEST_COLUMN, known.upper_bound[HEIGHT]
+    if known.lattice.has_columns:
+        yield FULLEST_COLUMN, known.upper_bound[HEIGHT]
     if ROW_CONVEX in known.conditions:
         yield VERTICAL, known.upper_bound[HEIGHT]
     if {COLUMN_CONVEX, NE_DIRECTED, NW_DIRECTED} <= known.conditions and known.lattice.is_grid:  # a flat floor
         yield HEIGHT, known.upper_bound[FULLEST_COLUMN]
+
+
+def _from_depth(known: Known) -> UpperBounds:
+    if known.lattice.graph.dimension == 3:
+        yield AREA, known.upper_bound[WIDTH] * known.upper_bound[HEIGHT] * known.upper_bound[DEPTH]
 
 
 def _from_diagonals(known: Known) -> UpperBounds:
@@ -274,7 +296,7 @@ AREA: Statistic = Statistic(
     upper_bounds=_from_area,
     orientation=Orientation("area"),
     meaning="the number of cells",
-    pictures=LATTICES.each(pictures.of_cells),
+    pictures=REGULAR.each(pictures.of_cells),
 )
 HORIZONTAL: Statistic = Statistic(
     "horizontal",
@@ -300,43 +322,55 @@ HALF_PERIMETER: Statistic = Statistic(
     "half-perimeter",
     "t",
     least=2,
-    floors=WITH_EVEN_PERIMETER.each(lambda lattice: lattice.degree // 2),
+    floors=WITH_EVEN_PERIMETER.each(lambda lattice: lattice.least_degree // 2),
     definitions=_on(WITH_EVEN_PERIMETER, half_perimeter),
     upper_bounds=_from_half_perimeter,
     parts=(HORIZONTAL, VERTICAL),
     orientation=Orientation("half-perimeter"),
     meaning="half the number of boundary edges",
-    pictures=WITH_EVEN_PERIMETER.each(lambda lattice: pictures.of_edges(lattice.forward, lattice)),
+    pictures=_pictured(WITH_EVEN_PERIMETER, lambda lattice: pictures.of_edges(lattice.forward, lattice)),
 )
 PERIMETER: Statistic = Statistic(
     "perimeter",
     "t",
     least=3,
-    floors=WITH_EDGES.each(lambda lattice: lattice.degree),
-    definitions=_on(WITH_EDGES, perimeter),
+    floors=WITH_A_PERIMETER.each(lambda lattice: lattice.least_degree),
+    definitions=_on(WITH_A_PERIMETER, perimeter),
     upper_bounds=_from_perimeter,
     same_as=WITH_EVEN_PERIMETER.all(Multiple(2, HALF_PERIMETER)),
     orientation=Orientation("perimeter"),
     meaning="the number of boundary edges",
-    pictures=WITH_EDGES.each(lambda lattice: pictures.of_edges(lattice.neighbours, lattice)),
+    pictures=_pictured(WITH_EDGES, lambda lattice: pictures.of_edges(lattice.neighbours, lattice)),
 )
 WIDTH: Statistic = Statistic(
     "width",
     "w",
     1,
-    WITH_COLUMNS.all(width),
+    WITH_A_BOX.all(width),
     _from_width,
     orientation=along("lines", NORTH),
+    axis=0,
     meaning="the number of columns",
 )
 HEIGHT: Statistic = Statistic(
     "height",
     "h",
     1,
-    WITH_COLUMNS.all(height),
+    WITH_A_BOX.all(height),
     _from_height,
     orientation=along("lines", EAST),
+    axis=1,
     meaning="the number of rows",
+)
+DEPTH: Statistic = Statistic(
+    "depth",
+    "",
+    1,
+    WITH_LAYERS.all(depth),
+    _from_depth,
+    orientation=Orientation("lines"),
+    axis=2,
+    meaning="the number of layers, each of which has one value of z",
 )
 SITE_PERIMETER: Statistic = Statistic(
     "site-perimeter",
@@ -386,7 +420,7 @@ SYMMETRIES: Statistic = Statistic(
     "symmetries",
     "",
     least=1,
-    definitions=_on(LATTICES, lambda lattice, cells: len(lattice.group_of(cells))),
+    definitions=WITH_A_GROUP.each(lambda lattice: lattice.symmetries_of),
     upper_bounds=lambda known: [(SYMMETRIES, len(known.lattice.group))],
     orientation=Orientation("symmetries"),
     meaning="the number of rotations and reflections that map a shape to a translate of itself",
@@ -403,13 +437,13 @@ HOLES: Statistic = Statistic(
 FULL_SITE_PERIMETER: Statistic = Statistic(
     "full-site-perimeter",
     "u",
-    least=3,
-    floors=LATTICES.each(lambda lattice: lattice.degree),
+    least=1,
+    floors=Lattices(lambda lattice: lattice.is_regular or lattice in WITH_A_PERIMETER).each(attrgetter("least_degree")),
     definitions=_on(LATTICES, full_site_perimeter),
     upper_bounds=_from_sites,
     orientation=Orientation("full-site-perimeter"),
     meaning="the number of empty cells next to a shape",
-    pictures=LATTICES.each(pictures.of_sites),
+    pictures=REGULAR.each(pictures.of_sites),
 )
 _CONVEX, _CONCAVE = _turned(["#.", ".?"]), _turned(["##", "#."])
 INTERIOR_POINTS = _at_corners(
@@ -426,7 +460,8 @@ LEAVES: Statistic = Statistic(
     upper_bounds=lambda known: [(LEAVES, known.upper_bound[AREA])],
     orientation=Orientation("leaves"),
     meaning="the number of cells with just one neighbour",
-    pictures=LATTICES.each(partial(pictures.of_degree, [1])),
+    pictures=REGULAR.each(partial(pictures.of_degree, [1])),
+    degree=1,
 )
 SHORT_SIDE: Statistic = Statistic(
     "short-side",
@@ -479,6 +514,7 @@ STATISTICS = (
     LEAVES,
     SHORT_SIDE,
     LONG_SIDE,
+    DEPTH,
 )
 """All that users can name. Of two with one variable, the earlier keeps it."""
 
@@ -487,6 +523,7 @@ SIZES = (AREA, HALF_PERIMETER, PERIMETER)
 
 OF_CELLS_AND_EDGES = frozenset({*SIZES, HORIZONTAL, VERTICAL})
 CLASSICAL = OF_CELLS_AND_EDGES | {WIDTH, HEIGHT}
+BOX = (WIDTH, HEIGHT, DEPTH)
 SIDES = frozenset({SHORT_SIDE, LONG_SIDE})
 
 

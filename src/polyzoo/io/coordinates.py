@@ -165,6 +165,8 @@ def _may_be_cubes(rows: Sequence[NumberRow]) -> bool:
 
 def cells_of_numbers(rows: Sequence[NumberRow], lattice: Lattice, are_coordinates: bool = False) -> list[Cell]:
     """`are_coordinates` if a heading says so."""
+    if not lattice.is_regular and lattice.tile != "square":
+        return cells_of_tuples(rows, lattice)
     if all(len(row.numbers) == 2 for row in rows):
         return _pairs(rows) if are_coordinates or not rows else _of_two_columns(rows, lattice)
     is_flat_list = len(rows) == 1 and rows[0].depth == 1 and 0 in rows[0].numbers
@@ -175,6 +177,17 @@ def cells_of_numbers(rows: Sequence[NumberRow], lattice: Lattice, are_coordinate
         if len(row.numbers) % 2 or (len(row.numbers) > 2 and not is_alone):
             raise InputError(
                 f"Line {row.line}: coordinates come in pairs, but {row.numbers[:6]} is no pair, and no row of a "
-                f"matrix of 0 and 1. {_ADVICE}"
+                f"matrix of 0 and 1. {_ADVICE}" + (" For a polycube, add `lattice='cubic'`." * (len(row.numbers) == 3))
             )
     return _pairs(rows)
+
+
+def cells_of_tuples(rows: Sequence[NumberRow], lattice: Lattice) -> list[Cell]:
+    """Where no matrix can show a shape, each row is a cell."""
+    for row in rows:
+        if len(row.numbers) != len(lattice.coordinates):
+            raise InputError(
+                f"Line {row.line}: a cell of the {lattice} lattice is ({', '.join(lattice.coordinates)}), but "
+                f"{row.numbers[:9]} is not."
+            )
+    return [row.numbers for row in rows]

@@ -1,42 +1,21 @@
-"""Drawings of shapes, as tiles in the plane. y points up."""
+"""Drawings of shapes, in SVG, PNG and TikZ."""
 
 from collections.abc import Iterator, Sequence
 from io import BytesIO
 from math import sqrt
-from typing import NamedTuple
 
 from polyzoo.equations.answer import StepSketch
-from polyzoo.geometry.cells import Cell, Outline
-from polyzoo.geometry.lattices.lattice import SIXTHS, Lattice
+from polyzoo.geometry.cells import Outline
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.periodic import Point
 from polyzoo.geometry.lattices.square import SQUARE
+from polyzoo.io.figures import DARK, LIGHT, PLAIN, Figure, Polygon, figure_of
 
 _FILL, _NEW, _LINE = "#7fb3d5", "#f5b66b", "#1b3a4b"
+_SHADES = {PLAIN: _FILL, LIGHT: "#c4def0", DARK: "#4f86ab"}
+_SHADES_IN_TIKZ = {PLAIN: "blue!25", LIGHT: "blue!10", DARK: "blue!45"}
 _GAP = 2
 _PAGE_PIXELS, _CELL_PIXELS, _SKETCH_PIXELS, _MOST_PIXELS = 900, 20, 12, 5000
-
-Point = tuple[float, float]
-Tile = list[Point]
-"""Its corners, in turn. A square begins at its lower left one."""
-
-
-def _in_the_plane(corner: Cell, lattice: Lattice) -> Point:
-    x, y = corner[0] / SIXTHS, corner[1] / SIXTHS
-    return (x * sqrt(3) / 2, y - x / 2) if lattice.is_slanted else (x, y)
-
-
-class _Figure(NamedTuple):
-    """Tiles that lie between (0, 0) and (width, height)."""
-
-    width: float
-    height: float
-    tiles: list[Tile]
-
-
-def _figure(cells: Outline, lattice: Lattice) -> _Figure:
-    tiles = [[_in_the_plane(corner, lattice) for corner in lattice.corners(cell)] for cell in cells]
-    xs, ys = zip(*(point for tile in tiles for point in tile), strict=True)
-    west, south = min(xs), min(ys)
-    return _Figure(max(xs) - west, max(ys) - south, [[(x - west, y - south) for x, y in tile] for tile in tiles])
 
 
 def _short(number: float) -> str:
@@ -50,14 +29,14 @@ def _pair(point: Point) -> str:
 def as_tikz(cells: Outline, lattice: Lattice = SQUARE, cell: float = 0.4) -> str:
     """A cell is at most that many centimetres wide."""
 
-    def path(tile: Tile) -> str:
+    def path(tile: list[Point]) -> str:
         if lattice.tile == "square":
             return f"({_pair(tile[0])}) rectangle +(1,1)"
         return " -- ".join([*(f"({_pair(point)})" for point in tile), "cycle"])
 
-    width, height, tiles = _figure(cells, lattice)
+    width, height, tiles = figure_of(cells, lattice)
     scale = min(cell, 12 / max(width, height))
-    body = (f"  \\filldraw[fill=blue!25] {path(tile)};" for tile in tiles)
+    body = (f"  \\filldraw[fill={_SHADES_IN_TIKZ[shade]}] {path(tile)};" for tile, shade in tiles)
     return "\n".join([f"\\begin{{tikzpicture}}[x={scale:.4f}cm, y={scale:.4f}cm]", *body, "\\end{tikzpicture}"])
 
 
@@ -94,24 +73,25 @@ def _svg(width: float, height: float, scale: float, body: str) -> str:
     )
 
 
-def _sheet(shapes: Sequence[Outline], lattice: Lattice) -> _Figure:
+def _sheet(shapes: Sequence[Outline], lattice: Lattice) -> Figure:
     """All on one page, in rows of shapes, with y pointing down."""
-    figures = [_figure(shape, lattice) for shape in shapes]
+    figures = [figure_of(shape, lattice) for shape in shapes]
     room = max(40, 1.3 * sqrt(sum((w + _GAP) * (h + _GAP) for w, h, _ in figures)))
-    placed, left, top, width, height = list[Tile](), 1.0, 1.0, 1.0, 1.0
+    placed, left, top, width, height = list[Polygon](), 1.0, 1.0, 1.0, 1.0
     for w, h, tiles in figures:
         if left > 1 and left + w > room:
             left, top = 1, height + _GAP - 1
-        placed += [[(left + x, top + h - y) for x, y in tile] for tile in tiles]
+        placed += [Polygon([(left + x, top + h - y) for x, y in tile], shade) for tile, shade in tiles]
         left, width, height = left + w + _GAP, max(width, left + w + 1), max(height, top + h + 1)
-    return _Figure(width, height, placed)
+    return Figure(width, height, placed)
 
 
 def as_svg(shapes: Sequence[Outline], lattice: Lattice = SQUARE) -> str:
-    def element(tile: Tile) -> str:
+    def element(polygon: Polygon) -> str:
+        tile, fill = polygon.corners, "" if polygon.shade == PLAIN else f' fill="{_SHADES[polygon.shade]}"'
         if lattice.tile == "square":
             return f'<rect x="{_short(tile[-1][0])}" y="{_short(tile[-1][1])}" width="1" height="1"/>'
-        return f'<polygon points="{" ".join(map(_pair, tile))}" stroke-linejoin="round"/>'
+        return f'<polygon points="{" ".join(map(_pair, tile))}" stroke-linejoin="round"{fill}/>'
 
     width, height, tiles = _sheet(shapes, lattice)
     return _svg(width, height, min(_CELL_PIXELS, _PAGE_PIXELS / max(width, height)), "".join(map(element, tiles)))
@@ -124,9 +104,9 @@ def as_png(shapes: Sequence[Outline], lattice: Lattice = SQUARE) -> bytes:
     scale = min(_CELL_PIXELS, _MOST_PIXELS / max(width, height))
     image = Image.new("RGB", (round(width * scale) or 1, round(height * scale) or 1), "white")
     pen = ImageDraw.Draw(image)
-    for tile in tiles:
+    for tile, shade in tiles:
         corners = [(round(x * scale, 3), round(y * scale, 3)) for x, y in tile]
-        pen.polygon(corners, fill=_FILL if scale >= 5 else _LINE, outline=_LINE)
+        pen.polygon(corners, fill=_SHADES[shade] if scale >= 5 else _LINE, outline=_LINE)
     image.save(buffer := BytesIO(), "PNG")
     return buffer.getvalue()
 
@@ -135,6 +115,6 @@ def json_lines(shapes: Iterator[Outline]) -> Iterator[str]:
     """One list, one shape a line, as the shapes come."""
     opening = "["
     for cells in shapes:
-        yield f"{opening}\n[{','.join(f'[{x},{y}]' for x, y in cells)}]"
+        yield f"{opening}\n[{','.join(str(list(cell)).replace(' ', '') for cell in cells)}]"
         opening = ","
     yield "[]" if opening == "[" else "\n]"

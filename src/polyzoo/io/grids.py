@@ -85,8 +85,11 @@ def _one_character_a_cell(lines: Sequence[str]) -> Sequence[str]:
     return lines
 
 
-def cells_of_grid(lines: Sequence[str]) -> list[Cell]:
-    """Raises InputError, with the number of the line, at a character that is no part of a picture."""
+def marks_of_grid(lines: Sequence[str]) -> list[list[bool]]:
+    """For each line, which of its places are cells.
+
+    Raises InputError, with the number of the line, at a character that is no part of a picture.
+    """
     has_other_marks = any(set(line) & set(_FILLED) for line in lines)
     for number, line in enumerate(lines, 1):
         for mark in dict.fromkeys(line):
@@ -95,4 +98,4 @@ def cells_of_grid(lines: Sequence[str]) -> list[Cell]:
                     f"Line {number}: {mark!r} is no part of this picture. Use one of # X O * 1 for cells, and . 0 or a "
                     "space for none."
                 )
-    return cells_of_rows([mark in _FILLED + _RINGS for mark in row] for row in _one_character_a_cell(lines))
+    return [[mark in _FILLED + _RINGS for mark in row] for row in _one_character_a_cell(lines)]

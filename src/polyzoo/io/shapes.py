@@ -9,8 +9,10 @@ from polyzoo.geometry.cells import Cell
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.io.coordinates import cells_of_numbers, is_number, rows_of_brackets, rows_of_lines
-from polyzoo.io.grids import cells_of_grid, has_drawn_cells, is_grid_line
+from polyzoo.io.grids import cells_of_rows, has_drawn_cells, is_grid_line, marks_of_grid
+from polyzoo.io.layers import cells_of_layers, is_between_layers
 from polyzoo.io.pictures import drawn_tiles
+from polyzoo.io.sticks import cells_of_sticks, is_of_sticks
 from polyzoo.io.textfiles import SPREADSHEET_ERROR
 from polyzoo.runtime.progress import notice
 
@@ -37,7 +39,9 @@ def _is_heading(line: str) -> bool:
 
 
 def _is_title(line: str) -> bool:
-    if is_grid_line(line) or _OPENING.search(_COMMENT.sub("", line)) or all(map(is_number, _words(line))):
+    if is_grid_line(line.replace("|", " ")) or is_of_sticks(line):
+        return False
+    if _OPENING.search(_COMMENT.sub("", line)) or all(map(is_number, _words(line))):
         return False
     fields = [field.strip(' "') for field in re.split("[,;\t]", line)]
     is_data = re.match(SPREADSHEET_ERROR, fields[0]) or any(map(is_number, fields))  # with a damaged field
@@ -92,21 +96,49 @@ def _cells_of_document(text: str) -> str:
     return text
 
 
+def _is_in_layers(lines: list[str], lattice: Lattice) -> bool:
+    """Lines of 0 and 1 are layers, unless they are also the triples of a polycube."""
+    drawn = [line.replace("|", " ") for line in lines if not is_between_layers(line)]
+    if not all(map(is_grid_line, drawn)):
+        return any(map(has_drawn_cells, drawn)) and not re.search(r"\d", "".join(drawn))
+    rows = [_words(line) for line in drawn]
+    if not all(len(words) == 3 and set(words) <= {"0", "1"} for words in rows):
+        return True
+    triples = frozenset(tuple(map(int, words)) for words in rows)
+    return len(triples) < len(rows) or not lattice.is_connected(triples)
+
+
+def _drawn(lines: list[str], lattice: Lattice) -> list[Cell] | None:
+    """None if the lines are no picture."""
+    if lattice.is_regular or lattice.tile == "square":
+        if not _is_picture(lines, lattice):
+            return None
+        if (cells := cells_of_rows(marks_of_grid(lines))) and lattice.tile == "triangle":
+            raise InputError("Draw triangles with ▲ and ▼, or with ^ and v, so that it shows which way each points.")
+        return cells
+    if lattice.has_sticks and is_of_sticks("\n".join(lines)):
+        return cells_of_sticks(lines, lattice)
+    if lattice.has_layers and lattice.graph.dimension == 3 and _is_in_layers(lines, lattice):
+        return cells_of_layers(lines)
+    if any(map(has_drawn_cells, lines)):
+        raise InputError(f"Give each cell of the {lattice} lattice as ({', '.join(lattice.coordinates)}).")
+    return None
+
+
 def _from_a_grid_or_numbers(text: str, lattice: Lattice) -> list[Cell]:
     title, lines = _title_and_body(_cells_of_document(text))
     heading = [word.lower() for word in _words(title[-1].lstrip("# "))] if title else []
-    is_headed = sorted(heading) in (["x", "y"], ["x", "y", "z"])
-    if not is_headed and _is_picture(lines, lattice):
-        cells = cells_of_grid(lines)
-        if cells and lattice.tile == "triangle":
-            raise InputError("Draw triangles with ▲ and ▼, or with ^ and v, so that it shows which way each points.")
+    is_headed = sorted(heading) in (["x", "y"], ["x", "y", "z"], sorted(lattice.coordinates))
+    if not is_headed and (cells := _drawn(lines, lattice)) is not None:
         return cells
     body = "\n".join(lines := _without_comments(lines))
     if len(body) > _MOST_NUMBERS and len(re.findall(r"\d+", body)) > _MOST_NUMBERS:
         raise _too_large()
     rows = rows_of_brackets(body) if re.search(r"[(\[{]", body) else list(rows_of_lines(lines))
     cells = cells_of_numbers(rows, lattice, are_coordinates=is_headed)
-    return [(x, y) for y, x in cells] if heading == ["y", "x"] else cells
+    if sorted(heading) == sorted(lattice.coordinates):
+        return [tuple(cell[heading.index(name)] for name in lattice.coordinates) for cell in cells]
+    return cells
 
 
 def _too_large() -> LimitError:

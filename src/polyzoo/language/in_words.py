@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from polyzoo.automata import syntax
+from polyzoo.geometry.conditions import TREE
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Statistic
 from polyzoo.language.described import definition_of, terms_of
@@ -12,6 +13,7 @@ from polyzoo.prose import enumerated
 
 _RELATIONS = {"<=": "at most ", ">=": "at least ", "==": "", "!=": "not "}
 _ON_HEXAGONS = ", and on hexagons"
+_MEANINGS_BY_TILE = {(TREE, "bond"): "its bonds close no cycle"}
 _COLUMNS = {"column": "Every column", "first": "The first column", "last": "The last column"}
 _OF_A_STEP = {
     "left": "⟪left⟫ is the height of the left column",
@@ -22,9 +24,16 @@ _OF_A_STEP = {
 }
 
 
+def contacts_on(lattice: Lattice) -> str:
+    """What joins the cells of a shape."""
+    shared = "edges" if lattice.has_edges else {"cube": "faces", "bond": "ends"}.get(lattice.tile)
+    return shared or ("edges and corners" if lattice.is_regular else "the lattice's steps")
+
+
 def of_lattice(lattice: Lattice) -> str:
-    cells = f"{lattice.tile}s" if lattice.tile else "cells"
-    through = "their edges" if lattice.has_edges else f"the steps of the {lattice} lattice"
+    cells = f"{lattice.tile}s" if lattice.is_regular else f"{lattice.tile}s of the {lattice} lattice"
+    through = f"the steps of the {lattice} lattice" if lattice.is_regular else "its steps"
+    through = f"their {contacts_on(lattice)}" if lattice.has_edges or lattice.tile in ("cube", "bond") else through
     return f"A {lattice.shape} is a finite set of {cells} that is connected through {through}, up to translation."
 
 
@@ -44,9 +53,8 @@ def of_class(shapes: ShapeClass) -> Iterator[str]:
     """One for each thing that a member must meet."""
     for condition in shapes.ordered_conditions:
         if condition in shapes.essential:
-            meaning = (
-                condition.meaning.partition(_ON_HEXAGONS)[0] if shapes.lattice.tile != "hexagon" else condition.meaning
-            )
+            meaning = _MEANINGS_BY_TILE.get((condition, shapes.lattice.tile), condition.meaning)
+            meaning = meaning if shapes.lattice.tile == "hexagon" else meaning.partition(_ON_HEXAGONS)[0]
             yield f"{meaning[0].upper()}{meaning[1:]} (⟪{condition.name}⟫)."
     yield from sorted(map(_of_rule, shapes.rules))
     for bound in sorted(shapes.bounds, key=str):

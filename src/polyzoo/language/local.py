@@ -8,7 +8,7 @@ from typing import Self, cast
 
 from polyzoo.errors import InputError
 from polyzoo.geometry import pictures
-from polyzoo.geometry.lattices.catalogue import LATTICES, WITH_ONE_KIND_OF_CELL
+from polyzoo.geometry.lattices.catalogue import LATTICES, REGULAR, WITH_ONE_KIND_OF_CELL
 from polyzoo.geometry.pictures import Copies, Picture
 from polyzoo.geometry.properties import Known, Statistic, UpperBounds
 from polyzoo.geometry.statistics import AREA, cells_of_degree, most_copies
@@ -98,7 +98,8 @@ def of_degree(degree: int) -> Statistic:
         LATTICES.each(lambda lattice: partial(cells_of_degree, degree, lattice)),
         upper_bounds,
         meaning=f"the number of cells with just {degree} neighbour{'' if degree == 1 else 's'}",
-        pictures=LATTICES.each(partial(pictures.of_degree, [degree])),
+        pictures=REGULAR.each(partial(pictures.of_degree, [degree])),
+        degree=degree,
         recipe=(of_degree, (degree,)),
     )
     return statistic

@@ -117,7 +117,9 @@ def contains(shape_class: ShapeClass, cells: Cells) -> bool:
 
 
 def stands_for_its_orbit(shape_class: ShapeClass, member: Cells) -> bool:
-    """Of the members that count as one, the one with the least outline does."""
+    """Of the members that count as one, the first does."""
+    if shape_class.is_invariant:
+        return shape_class.lattice.is_first_of_its_orbit(member, shape_class.moves)
     outline = shape_class.lattice.outline
     own = outline(member)
     images = (outline(each.image(member)) for each in shape_class.moves)

@@ -37,6 +37,7 @@ MAX_EXCLUSIONS = 6
 MAX_POWER = 20
 
 _FORMS = ("step", "steps", "column", "first", "last", "strip", "symmetric", "k-convex", "avoids", "up-to")
+_CONDITION_NAMES = list(dict.fromkeys([*ALIASES, *PLAIN_NAMES]))
 _STATISTIC_FORMS = ("count", "sum", "degree", "copies")
 _ONLY_A_TOTAL = "a power may stand only as a whole `total`, as in 'area^2'."
 _LABEL = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,39}")
@@ -59,6 +60,9 @@ def _parsed(text: str, lattice: Lattice) -> ShapeClass:
     shapes = _ClassReader(text, lattice=lattice).condition(whole)
     if sum(1 for _ in shapes.nested()) > 1 + MAX_EXCLUSIONS:
         raise LimitError(f"The class has 'not' before too many conditions; the limit is {MAX_EXCLUSIONS}.")
+    counts_orbits = any(isinstance(each, UpToSymmetry) for each in shapes.conditions)
+    if counts_orbits and lattice.why_no_group and not lattice.with_smallest_period.why_no_group:
+        return _parsed(text, lattice.with_smallest_period)  # orbits do not depend on the period
     return shapes
 
 
@@ -123,7 +127,7 @@ class _ClassReader(StepsReader):
             case "named" if canonical(first) in _FORMS + _STATISTIC_FORMS:
                 raise self.error(first, f"'{first}' needs an argument in parentheses.")
             case "named" if canonical(first) not in STATISTIC_NAMED:
-                return ShapeClass(expanded(self.known(first, "condition", [*ALIASES, *PLAIN_NAMES])))
+                return ShapeClass(expanded(self.known(first, "condition", _CONDITION_NAMES), self.lattice))
         if not self.amount(node).multiples:
             raise self.error(node, f"this is a number, not a condition. {CLASS.example}")
         shown = self.text[node.meta.start_pos : node.meta.end_pos][:60]

@@ -1,6 +1,6 @@
 """A class in normal form: the order, repetition and spelling of its conditions are gone."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from math import inf
@@ -9,7 +9,7 @@ from operator import and_
 from polyzoo.automata.syntax import Rule
 from polyzoo.errors import InputError
 from polyzoo.evidence import DERIVED, Evidence
-from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS, FIXED_BY_ONE
+from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS, FIXED_BY_ONE, FixedBy
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.properties import Bound, Condition, LinearForm, Statistic, UpToSymmetry
@@ -65,15 +65,31 @@ class ShapeClass:
             yield from other.nested()
 
     @cached_property
-    def moves(self) -> Group:
+    def moves(self) -> Set[Symmetry]:
         """The group whose orbits are counted. For fixed shapes, it has only the identity."""
-        kinds = [each for each in self.conditions if isinstance(each, UpToSymmetry)]
-        return generated(move for each in kinds for move in filter(each.is_a_move, self.lattice.group))
+        groups = [each.moves_on(self.lattice) for each in self.conditions if isinstance(each, UpToSymmetry)]
+        largest = max(groups, key=len, default=TRIVIAL)
+        if len(groups) < 2 or len(largest) == len(self.lattice.group):  # a large group is not listed
+            return largest
+        return generated(move for group in groups for move in group)
+
+    @cached_property
+    def is_invariant(self) -> bool:
+        """True is a proof that its moves take members to members."""
+        fixed = self.without_moves
+        return all(fixed.image(move) == fixed for move in self.lattice.classes_of(self.moves))
+
+    @property
+    def without_moves(self) -> "ShapeClass":
+        """Its members, as fixed shapes."""
+        return replace(self, conditions=frozenset(x for x in self.conditions if not isinstance(x, UpToSymmetry)))
 
     @cached_property
     def fixing_group(self) -> Group:
         """The symmetries that its conditions say fix every member."""
-        return generated(min(each.symmetries) for each in FIXED_BY_ONE if each in self.conditions)
+        if self.lattice.is_regular:
+            return generated(min(each.symmetries) for each in FIXED_BY_ONE if each in self.conditions)
+        return generated(x for each in self.conditions if isinstance(each, FixedBy) for x in each.group)
 
     @property
     def share(self) -> float:
@@ -151,11 +167,14 @@ class ShapeClass:
         """The class of the shapes' images, if the language can say it."""
         if symmetry == IDENTITY:
             return self
+        has_directions = any(each.orientation and each.orientation.directions for each in self.conditions)
+        if symmetry not in self.lattice.group or (has_directions and not self.lattice.is_regular):
+            return None
         conditions = {each: image for each in self.conditions if (image := each.image(symmetry))}
         statistics = {each: moved for each in self.limited if (moved := each.image(symmetry))}
         is_sayable = not self.rules and self.essential <= conditions.keys() and self.limited <= statistics.keys()
         excluded = list(filter(None, (other.image(symmetry) for other in self.excluded)))
-        if not is_sayable or len(excluded) < len(self.excluded) or symmetry not in self.lattice.group:
+        if not is_sayable or len(excluded) < len(self.excluded):
             return None
         return replace(
             self,

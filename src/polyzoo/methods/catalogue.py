@@ -8,7 +8,7 @@ from polyzoo.methods.filtering import Filtering
 from polyzoo.methods.formula import FormulaExpansion
 from polyzoo.methods.heaps.method import Heaps
 from polyzoo.methods.orbits import Burnside, OrbitListing
-from polyzoo.methods.redelmeier.method import Exhaustive, GraphSearch
+from polyzoo.methods.redelmeier.method import Exhaustive, GraphSearch, LastCells
 from polyzoo.methods.redelmeier.uncompiled import Uncompiled
 from polyzoo.methods.sides import BySides
 from polyzoo.methods.strips.method import Strips
@@ -27,6 +27,7 @@ _DIRECT = (
     Cylinders(),
     Branching(),
     *_SEARCHES,
+    LastCells(),
     Uncompiled(),
 )
 _BY_TESTS = (

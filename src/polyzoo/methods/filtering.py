@@ -34,7 +34,9 @@ LONGEST_LIST = 10**9
 def _classes_around(request: Request, lister: Method) -> Iterator[ShapeClass]:
     """With all of the class that the method knows; and then without the bounds, since it may not list with them."""
     shapes = request.shapes
-    known = ShapeClass(shapes.conditions & lister.conditions_on(shapes.lattice), lattice=shapes.lattice)
+    known = ShapeClass(
+        frozenset(x for x in shapes.conditions if lister.knows(x, shapes.lattice)), lattice=shapes.lattice
+    )
     if lister.takes_rules:
         known = replace(known, rules=shapes.rules)
     bounds = [Bound(request.by[0], "<=", request.n), *shapes.bounds]

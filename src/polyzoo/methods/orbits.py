@@ -10,11 +10,11 @@ from random import Random
 from polyzoo.errors import InternalError
 from polyzoo.evidence import DERIVED
 from polyzoo.geometry.cells import Cells, Outline
-from polyzoo.geometry.lattices.catalogue import WITH_NAMED_SYMMETRIES
+from polyzoo.geometry.lattices.catalogue import WITH_A_GROUP
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Bound, Condition, Statistic
 from polyzoo.geometry.statistics import AREA, SIZES, SYMMETRIES
-from polyzoo.geometry.symmetry import Group
+from polyzoo.geometry.symmetry import TRIVIAL, Group
 from polyzoo.language.membership import stands_for_its_orbit
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.choose import Chooser, NoOfferError
@@ -23,7 +23,7 @@ from polyzoo.planning.counting import Counting, counted
 from polyzoo.planning.limits import request_for
 from polyzoo.planning.members import LISTING, drawn_from_list, listed
 from polyzoo.planning.method import Declined, Method, Offer, Part, Sampler
-from polyzoo.planning.orbits import burnside_terms, fixed_by, reads_groups, with_group
+from polyzoo.planning.orbits import TOO_MANY_SUBGROUPS, burnside_terms, fixed_by, reads_groups, with_group
 from polyzoo.planning.request import Query, Request, Row, Subject, Table
 from polyzoo.runtime import progress
 from polyzoo.runtime.resources import Resources
@@ -31,13 +31,15 @@ from polyzoo.runtime.resources import Resources
 _SECONDS_A_CELL = 2e-5
 _SECONDS_TO_COUNT_AHEAD = 2
 
+_Parts = dict[Group | None, Query]
+
 
 def _in_all(offers: Sequence[Offer[Table]] | Sequence[Offer[Iterator[Outline]]]) -> Cost:
     return in_turn([each.cost for each in offers])
 
 
 class _OfGroups(Method):
-    lattices, takes_rules, takes_exclusions = WITH_NAMED_SYMMETRIES, True, True
+    lattices, takes_rules, takes_exclusions = WITH_A_GROUP, True, True
 
     def __init__(self, others: tuple[Method, ...]) -> None:
         self.others = others
@@ -59,6 +61,8 @@ class Burnside(_OfGroups):
     saves_checkpoints = runs_on_clusters = True
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:
+        if SYMMETRIES in request.by and not request.shapes.lattice.has_few_symmetries:
+            raise Declined(TOO_MANY_SUBGROUPS)
         by = tuple(each for each in request.by if each is not SYMMETRIES)
         first, n = (request.by[0], request.n) if request.by[0] is not SYMMETRIES else (AREA, request.upper_bound[AREA])
         chooser, by = Counting(self.others), tuple(dict.fromkeys([first, *by]))
@@ -95,29 +99,37 @@ def _summed(
 
 
 class OrbitListing(_OfGroups):
-    """For each group, it lists the shapes that the group fixes, and keeps those that have no other symmetry."""
+    """For each group, it lists the shapes that the group fixes, and keeps those that have no other symmetry.
+
+    Where the groups are too many, it lists all the shapes at once, under the key None.
+    """
 
     title, name = "listing orbits", "exhaustive"
     setup_seconds = 60.0  # it may count ahead, and is never quicker than an offer of a minute
 
-    def _parts(self, request: Request, size: Statistic, n: int) -> dict[Group, Query]:
+    def _parts(self, request: Request, size: Statistic, n: int) -> _Parts:
+        if not request.shapes.lattice.has_few_symmetries:
+            if request.shapes.moves == TRIVIAL:
+                raise Declined(TOO_MANY_SUBGROUPS)
+            return {None: Query(request.shapes.without_moves, (size,), n)}
         plain = {group: with_group(request.shapes, group) for group in request.shapes.lattice.subgroups}
         return {group: Query(fixed_by(group, shapes), (size,), n) for group, shapes in plain.items() if shapes}
 
-    def _cost(self, parts: dict[Group, Query]) -> Cost:
+    def _cost(self, parts: _Parts) -> Cost:
         chooser = Chooser(self.others, LISTING)
         try:
             return _in_all([chooser.choices(request_for(query))[0].offer for query in parts.values()])
         except NoOfferError:
             raise Declined("No method lists the shapes of the class.") from None
 
-    def _listed(self, shapes: ShapeClass, parts: dict[Group, Query]) -> Iterator[Outline]:
+    def _listed(self, shapes: ShapeClass, parts: _Parts) -> Iterator[Outline]:
         for group, query in parts.items():
             for shape in listed(self.others, query):
-                if shapes.lattice.group_of(cells := frozenset(shape)) == group and stands_for_its_orbit(shapes, cells):
+                cells = frozenset(shape)
+                if stands_for_its_orbit(shapes, cells) and (not group or shapes.lattice.group_of(cells) == group):
                     yield shape
 
-    def _testing(self, parts: dict[Group, Query]) -> Cost:
+    def _testing(self, parts: _Parts) -> Cost:
         """With the time to test every shape."""
 
         def shapes_in(query: Query) -> float:

@@ -53,7 +53,7 @@ class Chooser(Generic[Asked, Result]):
     def affords(self, method: Method, cost: Cost) -> bool:
         """A cluster is as large as its owner makes it, and has its own disks."""
         resources = self.resources
-        if resources.scheduler is not None and method.runs_on_clusters and cost.spilling:
+        if resources.scheduler is not None and method.runs_on_clusters and (cost.spilling or cost.is_shared):
             return cost.memory <= resources.memory and inf not in cost
         has_room = cost.memory <= resources.memory and not self._lacks_disk(cost)
         return has_room and cost.core_seconds <= LONGEST_SECONDS * resources.jobs

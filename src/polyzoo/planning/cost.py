@@ -8,7 +8,8 @@ from typing import NamedTuple
 class Cost(NamedTuple):
     """`memory` is the least that it needs. With less than `memory` and `spilling` together, it needs that `disk`.
 
-    Where it `is_rough`, the time may be far too high, since a search is pruned in a way that no formula follows.
+    Where it `is_rough`, the time may be far too high, since a search is pruned in a way that no formula follows. Where
+    it `is_shared`, the work falls into independent pieces, which any number of machines can take.
     """
 
     core_seconds: float
@@ -16,6 +17,7 @@ class Cost(NamedTuple):
     spilling: float = 0
     disk: float = 0
     is_rough: bool = False
+    is_shared: bool = False
 
 
 def in_turn(costs: Sequence[Cost]) -> Cost:

@@ -128,7 +128,9 @@ def _require_one_value_an_orbit(shapes: ShapeClass, asked: Iterable[Statistic]) 
     """Nothing is known of a user's function. It is read on the shape that stands for the orbit."""
     for statistic in asked:
         is_known = statistic in STATISTICS or isinstance(statistic, Described)
-        if is_known and not all(keeps(move, statistic, shapes.lattice) for move in shapes.moves):
+        if is_known and not all(
+            keeps(move, statistic, shapes.lattice) for move in shapes.lattice.classes_of(shapes.moves)
+        ):
             raise InputError(
                 f"A shape and its turned images count as one here, but they can differ in {statistic}. It may stand in "
                 "a bound, which some image must meet."

@@ -10,16 +10,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache, lru_cache
 
-from polyzoo.geometry.conditions import FIXED_BY_ONE
+from polyzoo.geometry.conditions import FIXED_BY_ONE, fixed_by_group, is_fixing
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Bound, LinearForm, Multiple, Statistic, Symmetric, UpToSymmetry
 from polyzoo.geometry.statistics import SYMMETRIES
-from polyzoo.geometry.symmetry import Group
+from polyzoo.geometry.symmetry import TRIVIAL, Group, generated
 from polyzoo.language.bounds import bounded
 from polyzoo.language.described import combination, keeps
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.method import Declined
 from polyzoo.planning.request import Subject
+
+TOO_MANY_SUBGROUPS = "It would need all the subgroups of this lattice's group, and they are too many."
 
 
 def reads_groups(subject: Subject) -> bool:
@@ -27,7 +29,10 @@ def reads_groups(subject: Subject) -> bool:
     conditions = (each for shapes in subject.shapes.nested() for each in shapes.conditions)
     sums = (each.counted_as(shapes.lattice) for shapes in subject.shapes.nested() for each in shapes.limited)
     return (
-        any(isinstance(each, UpToSymmetry | Symmetric) and each not in FIXED_BY_ONE for each in conditions)
+        any(
+            isinstance(each, UpToSymmetry | Symmetric) and not is_fixing(each, subject.shapes.lattice)
+            for each in conditions
+        )
         or any(SYMMETRIES in whole.statistics for whole in sums)
         or SYMMETRIES in subject.tracked + subject.summed
     )
@@ -48,7 +53,7 @@ def _with_order(bound: Bound, order: int, lattice: Lattice) -> Bound | bool:
 def with_group(shapes: ShapeClass, group: Group) -> ShapeClass | None:
     """A class that says nothing of symmetry, and has the same shapes among those with this group. None if empty."""
     about_symmetry = {each for each in shapes.conditions if isinstance(each, Symmetric | UpToSymmetry)}
-    if any(isinstance(each, Symmetric) and group.isdisjoint(each.symmetries) for each in about_symmetry):
+    if any(isinstance(x, Symmetric) and group.isdisjoint(x.symmetries_on(shapes.lattice)) for x in about_symmetry):
         return None
     bounds = [_with_order(bound, len(group), shapes.lattice) for bound in shapes.bounds]
     excluded = frozenset(filter(None, (with_group(other, group) for other in shapes.excluded)))
@@ -59,6 +64,8 @@ def with_group(shapes: ShapeClass, group: Group) -> ShapeClass | None:
 
 
 def fixed_by(group: Group, shapes: ShapeClass) -> ShapeClass:
+    if group != TRIVIAL and not shapes.lattice.is_regular:
+        return replace(shapes, conditions=shapes.conditions | {fixed_by_group(group, shapes.lattice)})
     fixing = (each for each in FIXED_BY_ONE if each.symmetries <= group and shapes.lattice in each.tests)
     return replace(shapes, conditions=shapes.conditions.union(fixing))
 
@@ -73,7 +80,7 @@ def _moebius(lattice: Lattice, small: Group, large: Group) -> int:
 def _images_with_group(shapes: ShapeClass, group: Group) -> Iterator[ShapeClass]:
     """A shape with this group is in one of them just if some shape of its orbit is in the class."""
     for move in sorted(shapes.moves):
-        if plain := with_group(shapes, frozenset(move.inverse.after(each).after(move) for each in group)):
+        if plain := with_group(shapes, frozenset(each.conjugated(move.inverse) for each in group)):
             if not (image := plain.image(move)):
                 raise Declined("It needs the class's turned and reflected images, and the language cannot say them.")
             yield image
@@ -87,6 +94,16 @@ def _union(classes: Iterator[ShapeClass]) -> dict[ShapeClass, int]:
             found[other & shapes] -= factor
         found[shapes] += 1
     return {shapes: factor for shapes, factor in found.items() if factor}
+
+
+def _by_conjugacy_classes(shapes: ShapeClass) -> Mapping[ShapeClass, Counter[int]]:
+    """Burnside's lemma as it stands. It needs no subgroups, and does not tell the numbers of symmetries apart."""
+    fixed, terms = shapes.without_moves, dict[ShapeClass, Counter[int]]()
+    if reads_groups(Subject(fixed, ())) or not shapes.is_invariant:
+        raise Declined(TOO_MANY_SUBGROUPS)
+    for move, size in shapes.lattice.classes_of(shapes.moves).items():
+        terms.setdefault(fixed_by(generated([move]), fixed), Counter())[1] += size
+    return terms
 
 
 @lru_cache(maxsize=16)  # it is asked again for each size that is tried
@@ -105,6 +122,8 @@ def burnside_terms(shapes: ShapeClass, by: tuple[Statistic, ...]) -> Mapping[Sha
     2 symmetric(half-turn) & symmetric(quarter-turn)
     """
     lattice, terms = shapes.lattice, dict[ShapeClass, Counter[int]]()
+    if not lattice.has_few_symmetries:
+        return _by_conjugacy_classes(shapes)
     harmless = [move for move in lattice.group if all(keeps(move, each, lattice) for each in by)]
     if not shapes.moves <= set(harmless):
         raise Declined("It needs statistics that are the same throughout an orbit.")
@@ -117,5 +136,5 @@ def burnside_terms(shapes: ShapeClass, by: tuple[Statistic, ...]) -> Mapping[Sha
         for part, factor in _union(_images_with_group(shapes, group)).items():
             for larger in (each for each in lattice.subgroups if group <= each):
                 factors = terms.setdefault(simplest(fixed_by(larger, part)), Counter())
-                factors[len(group)] += factor * len(group & shapes.moves) * _moebius(lattice, group, larger)
+                factors[len(group)] += factor * len(group.intersection(shapes.moves)) * _moebius(lattice, group, larger)
     return terms

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import factorial, inf
+from math import factorial, inf, prod
 from typing import NamedTuple, Self, TypeVar
 
 from flint import fmpz
@@ -12,7 +12,7 @@ from flint import fmpz
 from polyzoo.algebra.numbers import Rational
 from polyzoo.geometry.cells import Outline
 from polyzoo.geometry.properties import Power, Statistic
-from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, PERIMETER, WIDTH
+from polyzoo.geometry.statistics import AREA, BOX, HALF_PERIMETER, HEIGHT, PERIMETER, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, Symmetry
 from polyzoo.geometry.upper_bounds import tightened
 from polyzoo.language.shape_class import ShapeClass
@@ -28,6 +28,7 @@ Number = TypeVar("Number", int, Rational)
 
 _CELLS_OF_A_BOX_PAST_ALL_FLOATS = 2000
 _GROWTH_BY_CELL_OF_A_BOX, _EDGE_FIT_DIVISOR = 1.85, 500
+_GROWTH_BY_CELL_OF_A_BOX_IN_SPACE = 2.1
 _KINDS_OF_CENTRE = 4
 
 
@@ -129,12 +130,14 @@ class Request(Subject):
     def polyominoes_within(self) -> float:
         """Roughly how many shapes of any class the upper bounds leave."""
         upper_bound, lattice = self.upper_bound, self.shapes.lattice
-        estimates = [power(lattice.growth, upper_bound[AREA]) / (2 * upper_bound[AREA] + 1)]
+        estimates = [lattice.shapes_of_area(upper_bound[AREA])]
         if lattice.has_columns:
             half = upper_bound[HALF_PERIMETER] // lattice.sides if HALF_PERIMETER in upper_bound else inf
             widest = min(upper_bound[WIDTH], _CELLS_OF_A_BOX_PAST_ALL_FLOATS)
             boxes = [(w, min(upper_bound[HEIGHT], half - w)) for w in range(1, widest + 1)]
             estimates.append(sum(power(_GROWTH_BY_CELL_OF_A_BOX, w * h) for w, h in boxes))
+        if lattice.has_layers and lattice.graph.dimension == 3:
+            estimates.append(power(_GROWTH_BY_CELL_OF_A_BOX_IN_SPACE, prod(map(upper_bound.__getitem__, BOX))))
         if lattice.growth_by_edge:
             estimates.append(power(lattice.growth_by_edge, upper_bound[PERIMETER]) / _EDGE_FIT_DIVISOR)
         return min(estimates)
@@ -142,10 +145,9 @@ class Request(Subject):
     @property
     def members_within(self) -> float:
         """Roughly how many of those are in the class, as far as its conditions tell."""
-        symmetries = len(self.shapes.fixing_group)
-        return float(
-            (_KINDS_OF_CENTRE if symmetries > 1 else 1) * self.polyominoes_within ** (self.shapes.share / symmetries)
-        )
+        group = self.shapes.fixing_group
+        share = self.shapes.share * self.shapes.lattice.share_fixed_by(group)
+        return float((_KINDS_OF_CENTRE if len(group) > 1 else 1) * self.polyominoes_within**share)
 
     def image(self, symmetry: Symmetry) -> Self | None:
         moved = super().image(symmetry)

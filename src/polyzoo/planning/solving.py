@@ -28,7 +28,8 @@ def _saying_so(symmetry: Symmetry, answers: Iterator[Answer]) -> Iterator[Answer
     if symmetry == TRANSPOSE:
         told = "The shape is transposed first, so that its rows become the columns."
     else:
-        told = f"The shape is turned or reflected first: East goes to {symmetry.east}, and North to {symmetry.north}."
+        east, north = symmetry.axes
+        told = f"The shape is turned or reflected first: East goes to {east}, and North to {north}."
     for answer in answers:
         steps = answer.derivation
         yield replace(answer, derivation=(steps[0], told, *steps[1:])) if steps else answer

@@ -6,9 +6,19 @@
   ▼ (1,0)
 """
 
+from math import sqrt
+
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST, SOUTH, WEST, Cell
-from polyzoo.geometry.lattices.lattice import SIXTHS, Direction, Extremal, GrowthFit, Lattice, RowSweep
+from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, RowSweep
+from polyzoo.geometry.lattices.periodic import Bond, PeriodicGraph
+from polyzoo.geometry.lattices.regular import SIXTHS, RegularLattice
 from polyzoo.geometry.lattices.slicing import Slicing, SlicingCosts
+
+_GRAPH = PeriodicGraph(
+    basis=((sqrt(3), 0), (sqrt(3) / 2, 1.5)),
+    sites=((0, 1), (sqrt(3) / 2, 0.5)),
+    steps=(Bond(0, 1, (0, 0)), Bond(0, 1, (-1, 0)), Bond(0, 1, (-1, 1))),
+)
 
 
 def _area_within(edges_or_sites: float) -> float:
@@ -21,11 +31,14 @@ def _cell_at(row: int, position: int) -> Cell:
     return 2 * column + row + 1 + points_down, column + 2 * row + 1 + points_down
 
 
-HONEYCOMB = Lattice(
+HONEYCOMB = RegularLattice(
     "honeycomb",
+    _GRAPH,
     forward=(NORTH, EAST, NORTH_EAST),
     shape="polyiamond",
-    growth=3.04,
+    tile="triangle",
+    has_edges=True,
+    known_growth=3.04,
     rim=tuple((SIXTHS * x, SIXTHS * y) for x, y in (EAST, NORTH_EAST, NORTH, WEST, (-1, -1), SOUTH)),
     is_slanted=True,
     period=3,

@@ -1,7 +1,9 @@
 """The square lattice, whose shapes are polyominoes."""
 
 from polyzoo.geometry.cells import EAST, NORTH
-from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, Lattice, RowSweep
+from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, RowSweep
+from polyzoo.geometry.lattices.periodic import PeriodicGraph
+from polyzoo.geometry.lattices.regular import UPRIGHT, RegularLattice
 from polyzoo.geometry.lattices.slicing import Slicing, SlicingCosts
 from polyzoo.geometry.steps import BOTTOM_DOWN, BOTTOM_UP, THICKER, TOP_DOWN, TOP_UP, Cone
 
@@ -23,11 +25,14 @@ def _area_by_sites(sites: float) -> float:
     return ((sites - 2) * (sites - 2) + 4) // 8
 
 
-SQUARE = Lattice(
+SQUARE = RegularLattice(
     "square",
+    PeriodicGraph.of_one_site(UPRIGHT, [NORTH, EAST]),
     forward=(NORTH, EAST),
     shape="polyomino",
-    growth=4.06,
+    tile="square",
+    has_edges=True,
+    known_growth=4.06,
     column_steps=STEPS_ALONG_AN_EDGE,
     has_directions=True,
     has_strict_heaps=True,

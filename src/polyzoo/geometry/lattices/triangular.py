@@ -7,7 +7,9 @@
 """
 
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST
-from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, Lattice, RowSweep
+from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, RowSweep
+from polyzoo.geometry.lattices.periodic import PeriodicGraph
+from polyzoo.geometry.lattices.regular import SLANTED, RegularLattice
 from polyzoo.geometry.lattices.slicing import Slicing, SlicingCosts
 from polyzoo.geometry.steps import BOTTOM_DOWN, BOTTOM_UP, TOP_DOWN, TOP_UP, Cone, Step
 
@@ -26,11 +28,15 @@ def _width_by_perimeter(edges: float) -> float:
     return (edges - 2) // 4
 
 
-TRIANGULAR = Lattice(
+TRIANGULAR = RegularLattice(
     "triangular",
+    PeriodicGraph.of_one_site(SLANTED, [NORTH, EAST, NORTH_EAST]),
     forward=(NORTH, EAST, NORTH_EAST),
     shape="polyhex",
-    growth=5.18,
+    tile="hexagon",
+    has_edges=True,
+    sides=2,
+    known_growth=5.18,
     rim=((4, 2), (2, 4), (-2, 2), (-4, -2), (-2, -4), (2, -2)),
     is_slanted=True,
     column_steps=(

@@ -15,12 +15,12 @@ NEXT, END = 0, 1
 """The part of the queue that is still to be tried."""
 AREA = 2
 JOINING = 3
-"""The symmetries, as bits, that take the chosen cells to a neighbour of themselves or that fix one of them."""
+"""The subgroup that the symmetries generate which take the chosen cells to a neighbour of themselves, or fix one."""
 TO_PASS = 4
 """The columns that a ring around the centre has still to pass over."""
 LOW, HIGH = 5, 8
 """The first and the last line that it meets, in each of three directions."""
-OWN, FIELDS = 11, 17
+OWN, FIELDS = 11, 18
 """The fields from here on belong to `contacts` or to `runs`, whichever follows the shape."""
 
 

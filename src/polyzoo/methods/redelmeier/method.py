@@ -1,5 +1,6 @@
 """The exhaustive method's reach and cost."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -8,11 +9,21 @@ from typing import TYPE_CHECKING
 
 from polyzoo.evidence import DERIVED
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST, Outline
-from polyzoo.geometry.conditions import FIXED_BY_ONE, FIXED_ON_SQUARES, NE_DIRECTED, POLYGON, SNAKE, TREE
+from polyzoo.geometry.conditions import FIXED_ON_SQUARES, NE_DIRECTED, POLYGON, SNAKE, TREE, is_fixing
 from polyzoo.geometry.lattices.catalogue import LATTICES, Lattices
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Bound, Condition, Statistic
-from polyzoo.geometry.statistics import AREA, FULL_SITE_PERIMETER, HALF_PERIMETER, HEIGHT, WIDTH, needs_pictures
+from polyzoo.geometry.space import IN_SPACE
+from polyzoo.geometry.statistics import (
+    AREA,
+    BOX,
+    FULL_SITE_PERIMETER,
+    HALF_PERIMETER,
+    HEIGHT,
+    PERIMETER,
+    WIDTH,
+    needs_pictures,
+)
 from polyzoo.geometry.symmetry import TRIVIAL
 from polyzoo.methods.redelmeier.reach import (
     AXES,
@@ -21,16 +32,18 @@ from polyzoo.methods.redelmeier.reach import (
     LARGEST_SIDE,
     LARGEST_SYMMETRIC_SIDE,
     ON_GRAPHS,
+    cost_of_patches,
     extent_of,
     grown_on_a_graph,
     largest_in_rows,
+    rings_grown,
+    seconds_of_the_shortcut,
     shapes_grown,
-    symmetries_grown_on,
     tallies_of,
     upper_bounds_of,
     values_on_a_graph,
 )
-from polyzoo.planning.cost import Cost
+from polyzoo.planning.cost import OUT_OF_REACH, Cost
 from polyzoo.planning.method import Declined, Method, Offer, Sampler
 from polyzoo.planning.request import Request, Subject, Table
 from polyzoo.runtime.resources import BASE_MEMORY, Resources
@@ -38,10 +51,13 @@ from polyzoo.runtime.resources import BASE_MEMORY, Resources
 if TYPE_CHECKING:
     from polyzoo.methods.redelmeier.pieces import Search
 
+_PRUNING = frozenset({PERIMETER, HALF_PERIMETER, FULL_SITE_PERIMETER, *BOX})
+_SECONDS_A_RING = 2e-7
+
 
 class _Growing(Method):
     name = "exhaustive"
-    saves_checkpoints = True
+    saves_checkpoints = runs_on_clusters = True
 
     def cost(self, request: Request) -> Cost:
         raise NotImplementedError
@@ -91,7 +107,7 @@ class Exhaustive(_Growing):
         if max(upper_bound[WIDTH], upper_bound[HEIGHT]) > (LARGEST_SYMMETRIC_SIDE if is_symmetric else LARGEST_SIDE):
             return Cost(inf, 0)
         table_bytes = _table_bytes(largest + 1 for largest in largest_in_rows(request).values())
-        return Cost(1 + 7e-8 * shapes_grown(request), BASE_MEMORY + table_bytes)
+        return Cost(1 + 7e-8 * shapes_grown(request), BASE_MEMORY + table_bytes, is_shared=True)
 
     def search(self, request: Request) -> "Search":
         from polyzoo.methods.redelmeier.searches import InRows, SymmetricOnSquares
@@ -102,14 +118,14 @@ class Exhaustive(_Growing):
 class GraphSearch(_Growing):
     title = "exhaustive search on any lattice"
     lattices = LATTICES
-    conditions = frozenset({POLYGON, TREE, SNAKE, *FIXED_BY_ONE})
+    conditions = frozenset({POLYGON, TREE, SNAKE, *IN_SPACE})
     statistics = frozenset(ON_GRAPHS)
 
-    def conditions_on(self, lattice: Lattice) -> frozenset[Condition]:
-        return self.conditions.difference(FIXED_BY_ONE) | symmetries_grown_on(lattice)
+    def knows(self, condition: Condition, lattice: Lattice) -> bool:
+        return condition in self.conditions or is_fixing(condition, lattice)
 
     def follows(self, statistic: Statistic, lattice: Lattice) -> bool:
-        return super().follows(statistic, lattice) or needs_pictures(statistic, lattice)
+        return super().follows(statistic, lattice) or needs_pictures(statistic, lattice) or statistic.degree is not None
 
     def require_known(self, subject: Subject) -> None:
         super().require_known(subject)
@@ -119,13 +135,44 @@ class GraphSearch(_Growing):
     def cost(self, request: Request) -> Cost:
         if extent_of(request) > LARGEST_EXTENT:
             return Cost(inf, 0)
-        area, tallies = request.upper_bound[AREA], tallies_of(request).values()
-        a_shape = 1e-7 * len(request.shapes.fixing_group) + 2e-9 * area * sum(len(x.pictures) for x in tallies)
+        shapes, area, tallies = request.shapes, request.upper_bound[AREA], tallies_of(request).values()
+        a_shape = 1e-7 * len(shapes.fixing_group) + 2e-9 * area * sum(len(x.pictures) for x in tallies)
         memory = BASE_MEMORY + _table_bytes(map(len, values_on_a_graph(request).values()))
         is_pruned = request.upper_bound[FULL_SITE_PERIMETER] < 2 * area or any(2 * x.span < area for x in tallies)
-        return Cost(1 + a_shape * grown_on_a_graph(request), memory, is_rough=is_pruned)
+        seconds = 1 + a_shape * grown_on_a_graph(request)
+        if not shapes.lattice.is_regular:  # it has no estimate by the boundary or the box
+            is_pruned = not _PRUNING.isdisjoint({request.by[0], *shapes.limited}) or shapes.share < TREE.share
+            seconds, memory = seconds + cost_of_patches(request).core_seconds, memory + cost_of_patches(request).memory
+        return Cost(seconds, memory, is_rough=is_pruned, is_shared=True)
 
     def search(self, request: Request) -> "Search":
-        from polyzoo.methods.redelmeier.searches import OnGraph
+        from polyzoo.methods.redelmeier.searches import OnGraph, OnPatches
 
-        return OnGraph(request)
+        return OnGraph(request) if request.shapes.lattice.is_regular else OnPatches(request)
+
+
+def _by_the_shortcut(request: Request, resources: Resources) -> Table:
+    from polyzoo.methods.redelmeier.searches import OnPatches
+    from polyzoo.methods.redelmeier.shortcut import Shortcut
+
+    table = Counter(Shortcut(request).table(resources.part("shortcut")))
+    if request.shapes.fixing_group != TRIVIAL:
+        table.update(OnPatches(request, only_rings=True).table(resources.part("rings")))
+    return dict(table)
+
+
+class LastCells(Method):
+    title, name = "search with a formula for the last cells", "shortcut"
+    lattices, statistics = LATTICES, frozenset({AREA})
+    saves_checkpoints = runs_on_clusters = True
+
+    def knows(self, condition: Condition, lattice: Lattice) -> bool:
+        return is_fixing(condition, lattice) and not lattice.is_regular
+
+    def count(self, request: Request) -> Iterator[Offer[Table]]:
+        cost = OUT_OF_REACH
+        if request.upper_bound[AREA] <= LARGEST_EXTENT:
+            seconds, memory, *_ = cost_of_patches(request)
+            seconds += 0.95 + seconds_of_the_shortcut(request) + _SECONDS_A_RING * rings_grown(request)
+            cost = Cost(seconds, BASE_MEMORY + memory, is_shared=True)
+        yield Offer(cost, DERIVED, partial(_by_the_shortcut, request))

@@ -5,16 +5,18 @@
     b a a .      of itself, or that fix one of its cells, generate the group. So a ring around an empty centre, +,
                  counts once its halves meet, and not before.
 
-Such a ring must pass over and under every column between its root and the opposite cell, which prunes the search.
+On a regular lattice, such a ring must pass over and under every column between its root and the opposite cell, which
+prunes the search.
 
 The statistics are followed either by `contacts`, on any lattice, or by `runs`, on squares. The kernel is given one of
 the two and None for the other, and is compiled for that case alone. Local statistics are followed by `copies`,
-if there are any.
+if there are any, and the conditions of polycubes by `convexity`.
 """
 
-from polyzoo.methods.redelmeier import contacts, copies, runs
+from polyzoo.methods.redelmeier import contacts, convexity, copies, runs
 from polyzoo.methods.redelmeier.boards import Board, Graph
 from polyzoo.methods.redelmeier.contacts import Contacts
+from polyzoo.methods.redelmeier.convexity import Axes
 from polyzoo.methods.redelmeier.copies import CopyTables
 from polyzoo.methods.redelmeier.growing import AREA, EMPTY, END, FIELDS, HIGH, JOINING, LOW, NEXT, TO_PASS, Work
 from polyzoo.methods.redelmeier.recording import UNQUEUED, Record, Share, is_in_share, record_shape, restart_dealing
@@ -67,7 +69,7 @@ def _add_orbit(
     for g in range(len(board.images)):
         image = board.images[at(g), at(cell)]
         if work.owner[at(image)] != EMPTY:
-            shape[JOINING] |= (image == cell) << g
+            shape[JOINING] = board.joins[at(shape[JOINING]), at(g * (image == cell))]
             continue
         work.owner[at(image)] = g
         _add_cell(graph, work, image, shape)
@@ -76,7 +78,8 @@ def _add_orbit(
         if by_runs is not None:
             runs.fill(by_runs, work, image, turn, shape)
     for side in range(graph.beside.shape[1] if len(board.images) > 1 else 0):
-        shape[JOINING] |= 1 << max(0, work.owner[at(graph.beside[at(cell), at(side)])])
+        owner = max(0, work.owner[at(graph.beside[at(cell), at(side)])])
+        shape[JOINING] = board.joins[at(shape[JOINING]), at(owner)]
     if by_contacts is not None:
         return contacts.may_grow(by_contacts, graph, shape)
     if by_runs is not None:
@@ -96,7 +99,7 @@ def _record_if_member(
 ) -> None:
     index = -1
     if by_contacts is not None:
-        index = contacts.index_of(by_contacts, graph, shape, record.strides)
+        index = contacts.index_of(by_contacts, work, shape, record.strides)
     if by_runs is not None:
         index = runs.index_of(by_runs, work, shape, record.strides)
     if by_copies is not None:
@@ -108,7 +111,7 @@ def _record_if_member(
 @inlined
 def _enqueue(board: Board, graph: Graph, work: Work, cell: int, end: int) -> int:
     """The orbits beside the cell that are new join the queue. Gives its new end."""
-    for side in range(graph.beside.shape[1]):
+    for side in range(graph.growing_sides):
         other = graph.beside[at(cell), at(side)]
         if work.place[at(other)] == UNQUEUED:
             _set_place(board, work, other, end)
@@ -139,6 +142,7 @@ def _grow_from_root(
     by_contacts: Contacts | None,
     by_runs: Runs | None,
     by_copies: CopyTables | None,
+    by_axes: Axes | None,
     record: Record,
     share: Share,
     stop: Array,
@@ -153,7 +157,12 @@ def _grow_from_root(
             if by_copies is not None:
                 goes_on = goes_on and copies.may_grow(by_copies, work, turn, shape[AREA])
             goes_on = goes_on and (depth != share.depth or is_in_share(record, share))
-            if goes_on and (share.piece == 0 or depth >= share.depth) and board.generates[shape[JOINING]]:
+            is_wanted = (share.piece == 0 or depth >= share.depth) and shape[JOINING] == len(board.joins) - 1
+            if by_axes is not None:
+                missing = convexity.cells_missing(by_axes, graph, work, turn, shape[AREA]) if goes_on else 0
+                goes_on = goes_on and shape[AREA] + missing <= largest_area
+                is_wanted = is_wanted and goes_on and not missing and convexity.may_count(by_axes, graph, work, shape)
+            if goes_on and is_wanted:
                 _record_if_member(graph, work, by_contacts, by_runs, by_copies, shape, record)
             if goes_on and shape[AREA] < largest_area:
                 depth += 1
@@ -176,6 +185,7 @@ def grow_on_graph(
     by_contacts: Contacts | None,
     by_runs: Runs | None,
     by_copies: CopyTables | None,
+    by_axes: Axes | None,
     record: Record,
     share: Share,
     stop: Array,
@@ -185,5 +195,5 @@ def grow_on_graph(
     for number, root in enumerate(board.roots):
         if work.place[root] == UNQUEUED:
             _begin(board, work, root, board.opposite[number])
-            _grow_from_root(board, graph, work, by_contacts, by_runs, by_copies, record, share, stop)
+            _grow_from_root(board, graph, work, by_contacts, by_runs, by_copies, by_axes, record, share, stop)
             _set_place(board, work, root, -1)

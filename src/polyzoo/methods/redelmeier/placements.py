@@ -1,4 +1,7 @@
-"""The ways in which a group can lie on the lattice, and where the growth of its symmetric shapes begins."""
+"""The ways in which a group can lie on a regular lattice, and where the growth of its symmetric shapes begins.
+
+There a shape cannot jump over a line, so it needs far fewer roots than `patches` gives it on any periodic graph.
+"""
 
 from collections.abc import Iterator
 from functools import cache
@@ -6,22 +9,14 @@ from itertools import product
 from typing import NamedTuple
 
 from polyzoo.geometry.cells import Cell, moved
-from polyzoo.geometry.lattices.lattice import SIXTHS, Lattice
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.regular import SIXTHS
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.symmetry import HALF_TURN, IDENTITY, Group, Symmetry
+from polyzoo.methods.redelmeier.lifts import Motion
 
 _NEAR = range(-4, 5)
-"""Enough to reach across the smallest cell of translations, on any lattice."""
-
-
-class Motion(NamedTuple):
-    symmetry: Symmetry
-    shift: Cell
-
-    def image(self, cell: Cell) -> Cell:
-        ((a, c), (b, d)), (e, f) = self
-        x, y = cell
-        return a * x + b * y + e, c * x + d * y + f
+"""Enough to reach across the smallest cell of translations, on each of them."""
 
 
 class Placement(NamedTuple):
@@ -48,7 +43,7 @@ def _about(centre: Cell, order: list[Symmetry], lattice: Lattice) -> tuple[Motio
 @cache
 def _centres(group: Group, lattice: Lattice) -> list[tuple[Cell, tuple[Motion, ...]]]:
     """A centre or an axis may pass through cells or between them. Of those that are translates, only the first."""
-    order, found, seen = [IDENTITY, *sorted(group - {IDENTITY})], [], set()
+    order, found, seen = [IDENTITY, *sorted(group - {IDENTITY})], list[tuple[Cell, tuple[Motion, ...]]](), set()
     steps = [(SIXTHS * x, SIXTHS * y) for x, y in product(_NEAR, repeat=2) if lattice.is_translation((x, y))]
     points = product(range(SIXTHS * lattice.period), range(SIXTHS))
     for centre in sorted(points, key=lambda point: any(x % (SIXTHS // 2) for x in point)):
@@ -61,7 +56,7 @@ def _centres(group: Group, lattice: Lattice) -> list[tuple[Cell, tuple[Motion, .
 def _around_a_centre(centre: Cell, motions: tuple[Motion, ...], radius: int, lattice: Lattice) -> Placement:
     """A shape holds the centre or goes round it. So it crosses the row that is level with the centre, or next below."""
     row = filter(lattice.is_cell, ((centre[0] // SIXTHS + x, 0) for x in range(-radius, radius + 1)))
-    roots = sorted(row, key=lambda cell: abs(SIXTHS * cell[0] - centre[0]))
+    roots: list[Cell] = sorted(row, key=lambda cell: abs(SIXTHS * cell[0] - centre[0]))
     half_turn = next((each for each in motions if each.symmetry == HALF_TURN), motions[0])
     return Placement(motions, roots, list(map(half_turn.image, roots)), [])
 
@@ -83,7 +78,7 @@ def _along_an_axis(motions: tuple[Motion, ...], reach: int, lattice: Lattice) ->
     along = (step for step in product(_NEAR, _NEAR) if reflection.symmetry.image([step]) == {step})
     period = min((y, x) for x, y in along if (y, x) > (0, 0) and lattice.is_translation((x, y)))
     span = range(-reach - 4, reach + 5)
-    cells = sorted(filter(is_at_the_axis, product(span, span)), key=position)
+    cells: list[Cell] = sorted(filter(is_at_the_axis, product(span, span)), key=position)
     roots = [cell for cell in cells if (0, 0) <= position(cell) < period]
     return Placement(motions, roots, roots, [cell for cell in cells if position(cell) < (0, 0)])
 

@@ -6,15 +6,15 @@ from polyzoo.geometry.conditions import (
     COLUMN_CONVEX,
     CONVEXITIES,
     CORNER_DIRECTED,
-    FIXED_BY_ONE,
     PARTIALLY_DIRECTED,
     POLYGON,
     ROW_CONVEX,
 )
-from polyzoo.geometry.lattices.lattice import Lattice
-from polyzoo.geometry.properties import Condition, Statistic
+from polyzoo.geometry.lattices.estimates import cells_within
+from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import (
     AREA,
+    DEPTH,
     FULL_SITE_PERIMETER,
     HALF_PERIMETER,
     HEIGHT,
@@ -28,9 +28,10 @@ from polyzoo.geometry.statistics import (
     VERTICAL,
     WIDTH,
 )
-from polyzoo.geometry.symmetry import HALF_TURN, KEEPING_THE_AXES, TRIVIAL
+from polyzoo.geometry.symmetry import HALF_TURN, KEEPING_THE_AXES, MOST_SYMMETRIES, TRIVIAL
 from polyzoo.language.shape_class import ShapeClass
-from polyzoo.planning.cost import power
+from polyzoo.methods.redelmeier.patches import Rooting, rootings
+from polyzoo.planning.cost import Cost, power
 from polyzoo.planning.request import Request
 from polyzoo.planning.tallies import Tally, tally_of
 
@@ -40,11 +41,13 @@ LARGEST_SYMMETRIC_SIDE = 60  # there a row of the shape itself is
 COMPILED_CONDITIONS = (*CONVEXITIES, *CORNER_DIRECTED, PARTIALLY_DIRECTED, POLYGON)
 PRUNED_BY = (AREA, HORIZONTAL, VERTICAL, WIDTH, HEIGHT, HALF_PERIMETER)
 AXES = (AREA, HORIZONTAL, VERTICAL, WIDTH, HEIGHT, SITE_PERIMETER, RIGHT_SITE_PERIMETER, SOUTH_ONLY, SOUTHWEST_ONLY)
-ON_GRAPHS = (AREA, PERIMETER, HALF_PERIMETER, WIDTH, HEIGHT, HOLES, FULL_SITE_PERIMETER)
+ON_GRAPHS = (AREA, PERIMETER, HALF_PERIMETER, WIDTH, HEIGHT, HOLES, FULL_SITE_PERIMETER, DEPTH)
 LARGEST_EXTENT = 200
 
 # Fits to measured runs. Around a centre, most of what is grown never meets its image.
 _GROWN_AT_AN_AXIS, _GROWN_AT_A_CENTRE, _POWER_FOR_THE_AXES = 3, 30, 1.1
+_SECONDS_A_STEP_OF_A_PATCH, _BYTES_A_STEP_OF_A_PATCH = 2e-6, 50
+_SECONDS_A_NEIGHBOUR, _GROWN_AT_A_MIRROR, _LEAST_SAVING = 1e-8, 10, 1.3
 _GROWN_FOR_A_CONVEX, _GROWTH_OF_CONVEX = 10, {AREA: 2.45, HALF_PERIMETER: 5.0}
 
 
@@ -74,6 +77,8 @@ def shapes_grown(request: Request) -> float:
     """Roughly. With a group, the search grows only a part of each shape."""
     if (group := request.shapes.fixing_group) == TRIVIAL:
         return request.polyominoes_within
+    if not request.shapes.lattice.is_regular:
+        return grown_on_a_graph(request)
     has_a_centre = sum(each.is_rotation for each in group) > 1
     factor = _GROWN_AT_A_CENTRE if has_a_centre and not has_no_hole(request.shapes) else _GROWN_AT_AN_AXIS
     grown = factor * request.polyominoes_within ** (_POWER_FOR_THE_AXES / len(group))
@@ -90,12 +95,46 @@ def extent_of(request: Request) -> int:
     upper_bound = request.upper_bound
     box = upper_bound.get(WIDTH, inf) + upper_bound.get(HEIGHT, inf)
     steps = min(upper_bound[AREA], box, upper_bound.get(PERIMETER, inf))
-    return int(steps) * request.shapes.lattice.longest_step
+    return int(steps if request.shapes.lattice.is_regular else upper_bound[AREA])
 
 
-def symmetries_grown_on(lattice: Lattice) -> frozenset[Condition]:
-    """A symmetric shape is grown from its axis, or around its centre. With long steps it could jump over those."""
-    return frozenset(FIXED_BY_ONE if lattice.longest_step == 1 else ())
+def rootings_of(request: Request) -> list[Rooting]:
+    return rootings(request.shapes.fixing_group, request.shapes.lattice.plain, request.upper_bound[AREA])
+
+
+def cost_of_patches(request: Request) -> Cost:
+    """They are made in plain Python. With a symmetry there are more, and each reaches less far."""
+    lattice, group = request.shapes.lattice, request.shapes.fixing_group
+    kept = lattice.graph.dimension - max(each.moved_dimensions for each in group)
+    radius = request.upper_bound[AREA] * (1 if kept > 1 or group == TRIVIAL else 0.75)
+    cells = cells_within(lattice.graph, radius) * (1 if group == TRIVIAL else 2)
+    return Cost(_SECONDS_A_STEP_OF_A_PATCH * cells * lattice.degree, _BYTES_A_STEP_OF_A_PATCH * cells * lattice.degree)
+
+
+def is_grown_from_every_cell(request: Request) -> bool:
+    """By the shortcut, where that saves time."""
+    lattice = request.shapes.lattice
+    return request.shapes.fixing_group == TRIVIAL and len(lattice.group) > _LEAST_SAVING * request.upper_bound[AREA]
+
+
+def seconds_of_the_shortcut(request: Request) -> float:
+    lattice, area, group = request.shapes.lattice, request.upper_bound[AREA], request.shapes.fixing_group
+    grown = lattice.shapes_of_area(max(1, area - 3)) ** lattice.share_fixed_by(group)
+    if is_grown_from_every_cell(request):
+        grown *= area / min(len(lattice.group), MOST_SYMMETRIES)
+    return float(_SECONDS_A_NEIGHBOUR * lattice.degree * grown * (1 if group == TRIVIAL else _GROWN_AT_A_MIRROR))
+
+
+def rings_grown(request: Request) -> float:
+    """Roughly, by the search that the shortcut leaves to do. Each orbit of a ring has two cells or more."""
+    lattice, area, order = request.shapes.lattice, request.upper_bound[AREA], len(request.shapes.fixing_group)
+    least_orbit = min((size for size in range(2, order + 1) if order % size == 0), default=0)
+    return area * area * lattice.shapes_of_area(max(1, area // least_orbit)) if least_orbit else 0
+
+
+def degrees_of(request: Request) -> list[Statistic]:
+    """The statistics that the search on graphs reads off the cells' numbers of neighbours."""
+    return [each for each in request.tracked if each.degree is not None and request.shapes.lattice not in each.pictures]
 
 
 def ring_radius(request: Request) -> int:
@@ -105,17 +144,20 @@ def ring_radius(request: Request) -> int:
 
 def tallies_of(request: Request) -> dict[Statistic, Tally]:
     """For the statistics that the search on graphs follows by their pictures."""
-    return {each: tally_of(request, each) for each in request.tracked if each not in ON_GRAPHS}
+    return {each: tally_of(request, each) for each in request.tracked if each not in (*ON_GRAPHS, *degrees_of(request))}
 
 
 def values_on_a_graph(request: Request) -> dict[Statistic, range]:
     plain = {each: range(request.upper_bound[each] + 1) for each in request.tracked}
+    plain |= dict.fromkeys(degrees_of(request), range(request.upper_bound[AREA] + 1))
     return plain | {each: range(tally.low, tally.high + 1) for each, tally in tallies_of(request).items()}
 
 
 def grown_on_a_graph(request: Request) -> float:
     """Roughly. Around a centre, any cell of what is grown may be the root, and each ring is tried."""
     group, grown = request.shapes.fixing_group, request.members_within
+    if len(group) > 1 and not request.shapes.lattice.is_regular:
+        return grown * request.upper_bound[AREA]
     if len(group) > 1:
         has_rings = POLYGON not in request.shapes.conditions and sum(each.is_rotation for each in group) > 1
         grown *= (

@@ -7,7 +7,7 @@ from polyzoo.runtime.compiled import Array, inlined
 UNQUEUED = 1 << 30
 """The place in the queue of a cell that touches no cell of the shape."""
 
-_MET, SEEN, _CAUGHT = range(3)
+_MET, SEEN, CAUGHT = range(3)
 
 
 class Share(NamedTuple):
@@ -50,9 +50,9 @@ def record_shape(record: Record, index: int, description: Array, length: int) ->
     """The first entries of the description are what is kept of a shape that was picked."""
     record.counts[index] += 1
     if len(record.members) and record.members[index]:
-        caught = record.progress[_CAUGHT]
+        caught = record.progress[CAUGHT]
         if caught < len(record.picks) and record.picks[caught] == record.progress[SEEN]:
             for i in range(length):
                 record.caught[caught, i] = description[i]
-            record.progress[_CAUGHT] += 1
+            record.progress[CAUGHT] += 1
         record.progress[SEEN] += 1

@@ -8,13 +8,13 @@ that was passed over stays on the boundary. In a convex line, every gap must sti
 from typing import NamedTuple
 
 from polyzoo.methods.redelmeier.conditions import COLUMN, ROW, Tests, meets_conditions, meets_rules
-from polyzoo.methods.redelmeier.growing import AREA, EMPTY, FIELDS, LOW, OWN, TO_PASS, Work, span
+from polyzoo.methods.redelmeier.growing import AREA, EMPTY, LOW, OWN, TO_PASS, Work, span
 from polyzoo.methods.redelmeier.on_squares import SizeBounds, of_animals
 from polyzoo.methods.redelmeier.recording import UNQUEUED
 from polyzoo.runtime.compiled import Array, inlined
 
 # It has cells in so many columns and rows. Lasting edges face North or South, and East or West.
-_COLUMNS, _ROWS, _HORIZONTAL, _VERTICAL, _LASTING_ACROSS, _LASTING_UPRIGHT = range(OWN, FIELDS)
+_COLUMNS, _ROWS, _HORIZONTAL, _VERTICAL, _LASTING_ACROSS, _LASTING_UPRIGHT = range(OWN, OWN + 6)
 
 
 class Runs(NamedTuple):

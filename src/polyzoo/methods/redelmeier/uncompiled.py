@@ -9,14 +9,14 @@ from functools import cache, partial
 
 from polyzoo.evidence import DERIVED
 from polyzoo.geometry.cells import Cell, Cells
-from polyzoo.geometry.conditions import FIXED_BY_ONE
+from polyzoo.geometry.conditions import is_fixing
 from polyzoo.geometry.lattices.catalogue import LATTICES
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Condition
 from polyzoo.geometry.statistics import AREA
 from polyzoo.geometry.symmetry import TRIVIAL
 from polyzoo.methods.redelmeier.placements import Placement, placements
-from polyzoo.methods.redelmeier.reach import ring_radius, shapes_grown, symmetries_grown_on
+from polyzoo.methods.redelmeier.reach import ring_radius, rootings_of, shapes_grown
 from polyzoo.planning.cost import OUT_OF_REACH, Cost
 from polyzoo.planning.method import Method, Offer
 from polyzoo.planning.request import Request, Table
@@ -57,22 +57,29 @@ def _areas(placement: Placement, upper_bound: int, lattice: Lattice) -> Counter[
     return found
 
 
+def _placements(request: Request) -> Iterator[Placement]:
+    area, lattice = request.upper_bound[AREA], request.shapes.lattice
+    if lattice.is_regular:
+        yield from placements(request.shapes.fixing_group, area, lattice=lattice, radius=ring_radius(request))
+        return
+    for patch in (each.patch(lattice, area - 1) for each in rootings_of(request)):
+        roots, barred = ([patch.orbits[x][0] for x in numbers if x] for numbers in (patch.roots, patch.barred))
+        yield Placement(patch.motions, roots, roots, barred)
+
+
 def _table(request: Request, resources: Resources) -> Table:
     upper_bound, lattice = request.upper_bound[AREA], request.shapes.lattice
-    placed = placements(
-        request.shapes.fixing_group, upper_bound * lattice.longest_step, lattice=lattice, radius=ring_radius(request)
-    )
-    found = sum((_areas(each, upper_bound, lattice) for each in placed), Counter[int]())
+    found = sum((_areas(each, upper_bound, lattice) for each in _placements(request)), Counter[int]())
     return request.collect(({AREA: area}, count) for area, count in found.items())
 
 
 class Uncompiled(Method):
     title, name = "uncompiled search", "uncompiled"
-    lattices, conditions = LATTICES, frozenset(FIXED_BY_ONE)
+    lattices = LATTICES
     statistics = frozenset({AREA})
 
-    def conditions_on(self, lattice: Lattice) -> frozenset[Condition]:
-        return symmetries_grown_on(lattice)
+    def knows(self, condition: Condition, lattice: Lattice) -> bool:
+        return is_fixing(condition, lattice)
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:
         seconds = _SECONDS_A_SHAPE if request.shapes.fixing_group == TRIVIAL else _SECONDS_A_SYMMETRIC_SHAPE

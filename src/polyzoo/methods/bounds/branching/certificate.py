@@ -16,7 +16,7 @@ _MATRICES = MATRICES.tolist()
 
 def _cells(words: list[int], side: int, margin: int) -> list[Cell]:
     bits = sum((word % 2**64) << (64 * place) for place, word in enumerate(words))
-    found = []
+    found: list[Cell] = []
     while bits:
         y, x = divmod((bits & -bits).bit_length() - 1, side)
         found.append((x - margin, y - margin))
