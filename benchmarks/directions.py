@@ -33,7 +33,7 @@ def cuts(shape, lattice, row_of, column_of):
     for row in range(first_row, max(rows.values()) + 1) if max(rows.values()) - first_row >= right - left else ():
         behind = frozenset(cell for cell in shape if rows[cell] <= row)
         last = {cell for cell in behind if any(row_of(*other) > row for other in lattice.beside(cell))}
-        parts = (part & last for part in components(behind, lattice.neighbours))
+        parts = (part & last for part in components(behind, lattice.beside))
         signature = frozenset(frozenset((columns[cell] - left, row - rows[cell]) for cell in part) for part in parts)
         sides = frozenset(columns[cell] - left for cell in behind) & {0, right - left}
         yield right - left + 1, row - first_row, sides, signature

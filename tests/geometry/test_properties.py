@@ -8,6 +8,7 @@ import pytest
 from reference import plain_terms, polyominoes
 
 from polyzoo import count
+from polyzoo.geometry.cells import unit_steps
 from polyzoo.geometry.conditions import (
     COLUMN_CONVEX,
     CONDITIONS,
@@ -18,13 +19,14 @@ from polyzoo.geometry.conditions import (
 )
 from polyzoo.geometry.lattices.catalogue import LATTICES, WITH_COLUMNS
 from polyzoo.geometry.lattices.square import SQUARE
+from polyzoo.geometry.space import IN_SPACE
 from polyzoo.geometry.statistics import FULLEST_COLUMN, HEIGHT, STATISTICS, WIDTH
 from polyzoo.geometry.symmetry import IDENTITY, MIRROR, TRANSPOSE
 from polyzoo.geometry.upper_bounds import tightened
 from polyzoo.language.membership import contains
 from polyzoo.language.parse import parse_class
 
-TESTED = [condition for condition in CONDITIONS if condition.has_test]
+TESTED = [condition for condition in (*CONDITIONS, *IN_SPACE) if condition.has_test]
 MEASURED = [*STATISTICS, FULLEST_COLUMN]
 
 
@@ -57,10 +59,11 @@ def cases_of(statistic):
 
 @pytest.mark.parametrize("lattice", list(LATTICES), ids=str)
 def test_the_symmetries_form_a_group(lattice):
-    basis = {each: [each.image([step]) for step in IDENTITY] for each in lattice.group}
+    steps = unit_steps(lattice.graph.dimension)
+    basis = {each: list(map(each.of, steps)) for each in lattice.group}
     for first in lattice.group:
-        assert [first.inverse.image(step) for step in basis[first]] == basis[IDENTITY]
-        assert all([then.image(step) for step in basis[first]] in basis.values() for then in lattice.group)
+        assert list(map(first.inverse.of, basis[first])) == basis[IDENTITY]
+        assert all(list(map(then.of, basis[first])) == basis[then.after(first)] for then in lattice.group)
 
 
 @pytest.mark.parametrize("statistic", MEASURED, ids=str)
@@ -128,5 +131,5 @@ def test_images_are_found():
 
 
 def test_a_copy_from_another_process_is_the_same_value():
-    values = [*MEASURED, *CONDITIONS, *LATTICES]
+    values = [*MEASURED, *CONDITIONS, *IN_SPACE, *LATTICES]
     assert pickle.loads(pickle.dumps(values)) == values

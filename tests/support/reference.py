@@ -39,6 +39,8 @@ def published_by_area(shape_class, lattice):
 
 @cache
 def polyominoes(area, lattice=SQUARE):
+    if area == 1 and not lattice.is_regular:
+        return frozenset(frozenset([cell]) for cell in lattice.graph.period)
     if area == 1:
         return frozenset(frozenset(lattice.outline([(x, 0)])) for x in range(3) if lattice.is_cell((x, 0)))
     return frozenset(
@@ -74,7 +76,7 @@ def plain_terms(text, by, area, total=None, lattice=SQUARE):
         for cells in {
             min(lattice.outline(move.image(each)) for move in shapes.moves): each for each in members
         }.values():
-            places = shapes.strip.size - len({y for _, y in cells}) + 1 if shapes.strip else 1
+            places = shapes.strip.size - len({cell[1] for cell in cells}) + 1 if shapes.strip else 1
             weight = summed.of(cells, lattice) if summed else 1
             table[tuple(statistic.of(cells, lattice) for statistic in statistics)] += places * weight
     return tuple(sorted((*key, count) for key, count in table.items() if count))

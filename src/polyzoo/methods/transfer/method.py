@@ -16,6 +16,7 @@ from polyzoo.methods.transfer.costs import cost_of_sweeps
 from polyzoo.methods.transfer.long_shapes.plan import LongPlan, long_plans
 from polyzoo.methods.transfer.plans.lattices import FOLLOWED, lattice_plans
 from polyzoo.methods.transfer.plans.local import local_plans
+from polyzoo.methods.transfer.plans.periodic import periodic_plans
 from polyzoo.methods.transfer.plans.squares import SweepPlan, plans_for
 from polyzoo.methods.transfer.plans.symmetric import symmetric_plans
 from polyzoo.planning.cost import OUT_OF_REACH, Cost
@@ -47,6 +48,8 @@ def _table(request: Request, plan: SweepPlan | LongPlan, resources: Resources, m
 
 def plans_of(request: Request) -> list[SweepPlan]:
     """Every way to sweep for it. Those written for the square lattice are faster than those for any lattice."""
+    if not request.shapes.lattice.sweep:
+        return list(periodic_plans(request))
     is_classical = request.shapes.lattice.is_grid and CLASSICAL.issuperset(request.tracked)
     special = [*plans_for(request), *symmetric_plans(request)] if is_classical else []
     return special or list(lattice_plans(request)) or list(local_plans(request))
@@ -55,7 +58,7 @@ def plans_of(request: Request) -> list[SweepPlan]:
 def _cost(plan: SweepPlan | LongPlan) -> Cost:
     if isinstance(plan, LongPlan):
         return plan.cost()
-    cost = cost_of_sweeps(_SECONDS_A_STATE * plan.states, plan.peak_bytes, plan.width, _SHARE_ON_DISK)
+    cost = cost_of_sweeps(_SECONDS_A_STATE * plan.slowness * plan.states, plan.peak_bytes, plan.width, _SHARE_ON_DISK)
     return cost if plan.states < inf else OUT_OF_REACH
 
 
@@ -90,7 +93,7 @@ def offer_of(request: Request, plan: SweepPlan | LongPlan, others: Sequence[Swee
 class TransferMatrix(Method):
     title, name = "transfer matrix", "transfer"
     conditions = frozenset({POLYGON, TREE, SNAKE, PARTIALLY_DIRECTED, *CORNER_DIRECTED, *FIXED_ON_SQUARES})
-    lattices = Lattices(lambda lattice: lattice.sweep is not None)
+    lattices = Lattices(lambda lattice: lattice.graph.dimension == 2)
     statistics = CLASSICAL | FOLLOWED
     symmetries = KEEPING_THE_AXES
     saves_checkpoints = runs_on_clusters = True
@@ -99,7 +102,9 @@ class TransferMatrix(Method):
         return super().follows(statistic, lattice) or lattice in statistic.pictures
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:
-        if not (plans := plans_of(request)):
+        if not (plans := plans_of(request)) and not request.shapes.lattice.sweep:
+            raise Declined(f"On this lattice it counts 'all' and '{TREE}', by area.")
+        if not plans:
             raise Declined(
                 f"It counts 'all', '{POLYGON}', '{TREE}', '{SNAKE}' and 'directed'. On squares, by area, edges and "
                 f"bounding box, it also counts the first two with one symmetry, and '{PARTIALLY_DIRECTED}'."

@@ -39,6 +39,7 @@ class SweepPlan(NamedTuple):
 
     `width` is that of the boundary line where it is narrow: then a table has few buckets, and cannot be split finely.
     `completed` adds to the finished shapes those that no sweep counts. A `name` marks its records in a checkpoint.
+    `slowness` is the time of a state, in those of a kernel that treats eight at once.
     """
 
     states: float
@@ -49,6 +50,7 @@ class SweepPlan(NamedTuple):
     width: float = inf
     completed: Callable[["FinishedShapes"], "FinishedShapes"] = lambda totals: totals
     name: str = ""
+    slowness: float = 1
 
 
 TOO_LARGE = SweepPlan(inf, inf, list, lambda tag, size: ())
