@@ -1,6 +1,6 @@
 """The rotations and reflections of a lattice, and their groups."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import cache, lru_cache
 from operator import mul
 from typing import NamedTuple
@@ -33,7 +33,7 @@ class Symmetry(NamedTuple):
         return IDENTITY if keeps_the_sites and axes == unit_steps(len(axes)) else cls(axes, sites)
 
     def of_step(self, step: Cell) -> Cell:
-        return step if self == IDENTITY else tuple([sum(map(mul, row, step)) for row in _rows(self.axes)])
+        return step if self == IDENTITY else _linear_map(self.axes)(step)
 
     def of(self, cell: Cell) -> Cell:
         return translated(self.sites[cell[-1]], self.of_step(cell)) if self.sites else self.of_step(cell)
@@ -68,8 +68,13 @@ class Symmetry(NamedTuple):
 
 
 @cache
-def _rows(axes: tuple[Cell, ...]) -> tuple[Cell, ...]:
-    return tuple(zip(*axes, strict=True))
+def _linear_map(axes: tuple[Cell, ...]) -> Callable[[Cell], Cell]:
+    """One that only permutes and reverses the axes needs no sums."""
+    rows = list(zip(*axes, strict=True))
+    entries = [(axis, factor) for row in rows for axis, factor in enumerate(row) if factor]
+    if len(entries) == len(rows):
+        return lambda step: tuple([factor * step[axis] for axis, factor in entries])
+    return lambda step: tuple([sum(map(mul, row, step)) for row in rows])
 
 
 @cache

@@ -33,7 +33,8 @@ def _until_stable(
     known = Known(upper_bound, conditions, lattice)
     for _ in range(_ROUNDS):
         before = dict(upper_bound)
-        for statistic in before:
+        # A statistic of columns and rows knows nothing of other lattices, such as that space has a third direction.
+        for statistic in (each for each in before if lattice.is_regular or lattice in each.definitions):
             for bounded, at_most in statistic.upper_bounds(known):
                 if not (isinstance(at_most, float) and isnan(at_most)):  # as 0 · inf is, which says nothing
                     upper_bound[bounded] = max(0, min(upper_bound.get(bounded, inf), at_most))

@@ -6,8 +6,9 @@ numbers, and there is no solution if a symmetry is a glide or a screw. Moving th
 one of those that differ so is kept. See H. Zassenhaus, Comment. Math. Helv. 21 (1948).
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain, islice
 from operator import sub
 from typing import NamedTuple
@@ -27,9 +28,10 @@ class Motion(NamedTuple):
     def image(self, cell: Cell) -> Cell:
         return translated(self.symmetry.of(cell), self.shift)
 
-    def drift(self, step: Cell) -> Vector:
-        """By how much the image of a cell gains on the cell, when the cell takes this step."""
-        return tuple(map(sub, self.symmetry.of_step(step), step))
+
+def _drift(symmetry: Symmetry, step: Cell) -> Vector:
+    """By how much the image of a cell gains on the cell, when the cell takes this step."""
+    return tuple(map(sub, symmetry.of_step(step), step))
 
 
 def _products(generators: Sequence[Symmetry], shifts: Vector, graph: PeriodicGraph) -> tuple[list[Motion], Vector]:
@@ -65,7 +67,7 @@ def lifts(group: Group, graph: PeriodicGraph) -> list[tuple[Motion, ...]]:
     equations = Span([tuple(map(sub, at_zero, _products(generators, x, graph)[1])) for x in unit_steps(len(zero))])
     if (solution := equations.factors_of(at_zero)) is None:
         return []
-    drifts = ([Motion(each, ()).drift(step) for each in generators] for step in unit_steps(graph.dimension))
+    drifts = ([_drift(each, step) for each in generators] for step in unit_steps(graph.dimension))
     from_moving = Span([tuple(chain(*each)) for each in drifts])
     found = fresh = {from_moving.divided(solution)[1]}
     while fresh:
@@ -87,16 +89,32 @@ def distance(graph: PeriodicGraph, cell: Cell, other: Cell, most: int) -> int:
     return _within(graph, graph.site_of(cell), most).get(translated(other, back), most + 1)
 
 
-def _near_their_images(
-    graph: PeriodicGraph, cell: Cell, motion: Motion, free: Sequence[Vector], drifts: Span, steps: int
-) -> Iterator[Cell]:
-    """Among the translates of a cell along the `free` vectors."""
-    image, back = motion.image(cell), tuple(-x for x in graph.shift_of(cell))
-    for near in _within(graph, graph.site_of(cell), steps):
-        if graph.site_of(near) == graph.site_of(image):
-            factors = drifts.factors_of(graph.shift_of(tuple(map(sub, near, translated(image, back)))))
-            if factors is not None:
-                yield translated(cell, combined(factors, free, (0,) * graph.dimension))
+class _Drifts:
+    """What the translations along some `free` vectors do to the step from a cell to its image under a symmetry."""
+
+    def __init__(self, symmetry: Symmetry, free: tuple[Vector, ...], graph: PeriodicGraph, steps: int) -> None:
+        self.free, self.graph, self.zero = free, graph, (0,) * graph.dimension
+        self.span = Span([_drift(symmetry, vector) for vector in free])
+        self.kept = tuple(combined(factors, free, self.zero) for factors in self.span.relations)
+        self.near = defaultdict[tuple[int, int, Vector], list[Cell]](list)
+        for site in range(len(graph.sites)):
+            for cell in _within(graph, site, steps):
+                self.near[self._kind(site, cell)].append(cell)
+
+    def _kind(self, site: int, image: Cell) -> tuple[int, int, Vector]:
+        """The translations keep it."""
+        return site, self.graph.site_of(image), self.span.divided(self.graph.shift_of(image))[1]
+
+    def near_their_images(self, cell: Cell, motion: Motion) -> Iterator[Cell]:
+        """Among the translates of the cell."""
+        image = translated(motion.image(cell), tuple(-x for x in self.graph.shift_of(cell)))
+        for near in self.near[self._kind(self.graph.site_of(cell), image)]:
+            factors = self.span.factors_of(self.graph.shift_of(tuple(map(sub, near, image))))
+            assert factors is not None
+            yield translated(cell, combined(factors, self.free, self.zero))
+
+
+_drifts = lru_cache(maxsize=16)(_Drifts)  # the lifts of a group share them
 
 
 def central_cells(motions: Sequence[Motion], graph: PeriodicGraph, steps: int) -> tuple[list[Cell], list[Vector]]:
@@ -104,10 +122,8 @@ def central_cells(motions: Sequence[Motion], graph: PeriodicGraph, steps: int) -
 
     A basis of those comes second. They run along the axis, or the mirror.
     """
-    cells, free, shifts = graph.period, list(unit_steps(graph.dimension)), dict(motions)
+    cells, free, shifts = graph.period, unit_steps(graph.dimension), dict(motions)
     for symmetry in generators_of(frozenset(shifts)):
-        motion = Motion(symmetry, shifts[symmetry])
-        drifts = Span(list(map(motion.drift, free)))
-        cells = [each for cell in cells for each in _near_their_images(graph, cell, motion, free, drifts, steps)]
-        free = [combined(factors, free, (0,) * graph.dimension) for factors in drifts.relations]
+        drifts, motion = _drifts(symmetry, free, graph, steps), Motion(symmetry, shifts[symmetry])
+        cells, free = [each for cell in cells for each in drifts.near_their_images(cell, motion)], drifts.kept
     return cells, Span(free).basis
