@@ -33,6 +33,7 @@ nav:
       - guides/publishing.md
       - guides/symmetry.md
       - guides/lattices.md
+      - guides/polyforms.md
       - guides/shapes.md
       - guides/equations.md
       - guides/bounds.md
@@ -56,6 +57,7 @@ nav:
       - methods/long-shapes.md
       - methods/exhaustive.md
       - methods/symmetry.md
+      - methods/periodic.md
       - methods/asymptotics.md
       - methods/bounds.md
   - Developing:

@@ -37,7 +37,7 @@ from polyzoo.planning.solving import SOLVING
 from polyzoo.planning.substitution import Substitution
 from polyzoo.runtime.resources import Resources
 
-AREA = {"square": 7, "triangular": 5, "honeycomb": 8, "king": 4}
+AREA = {"square": 7, "triangular": 5, "honeycomb": 8, "king": 4, "kagome": 7, "cubic": 4}
 HALF_PERIMETER = 5  # such shapes have at most 6 cells
 KLARNERS_CONSTANT = 4.0626
 REQUESTS_TO_COUNT, REQUESTS_TO_LIST, REQUESTS_TO_SOLVE = 60, 12, 8
@@ -63,6 +63,8 @@ RARE = [
     ("square", "snake", ["area", "copies(#.#)"], None),
     ("square", "tree", ["area"], None),
     ("honeycomb", "all", ["area"], None),
+    ("kagome", "all", ["area"], None),
+    ("cubic", "one-sided & tree", ["area", "symmetries"], "surface"),
 ]
 
 

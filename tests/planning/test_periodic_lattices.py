@@ -44,7 +44,7 @@ def test_published_series(record):
         ("one-sided", "hypercubic(4)", [1, 1, 2, 7, 27, 164]),  # A255487
         ("free", "hypercubic(6)", [1, 1, 2, 7]),  # A005519, while the cells are fewer than the dimensions
         ("all", "hypercubic(8)", [1, 8, 120, 2276, 49204]),  # A151834
-        ("directed", "cubic", [1, 3, 12, 52, 237, 1113, 5339]),  # A007198
+        ("directed", "cubic", [1, 3, 12, 52, 237, 1113, 5339]),
     ],
 )
 def test_polycubes(text, lattice, terms):
@@ -225,6 +225,13 @@ def test_a_box_or_the_surface_bounds_a_polycube():
     assert count("all", "full-site-perimeter", 14, lattice="cubic").terms == ((6, 1), (10, 3), (13, 12), (14, 3))
 
 
+def test_the_site_perimeter_bounds_a_polystick():
+    table = plain_terms("all", "area,full-site-perimeter", 7, lattice=lattice_called("polystick"))
+    expected = sorted((sites, area, number) for area, sites, number in table if sites <= 10)
+    assert list(count("all", "full-site-perimeter,area", 10, lattice="polystick").terms) == expected
+    assert count("area <= 0", lattice="polystick").terms == ()
+
+
 def test_functions_moments_and_other_names():
     def is_flat(shape):
         return len({z for _, _, z in shape}) == 1
@@ -232,6 +239,7 @@ def test_functions_moments_and_other_names():
     assert count("all", n=5, lattice="cubic", where=is_flat).sequence() == [1, 2, 6, 19, 63]
     assert count("all", ["size", is_flat], 3, lattice="polycube")[3, 1] == 6
     assert count("all", n=3, lattice="cubic", total="surface").sequence() == [6, 30, 210]
+    assert polyzoo.moments("all", "surface", n=3, lattice="cubic").rows[-1] == (3, 14, 0)
 
 
 @pytest.mark.parametrize(

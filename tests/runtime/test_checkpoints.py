@@ -43,6 +43,8 @@ def test_a_killed_count_goes_on(tmp_path):
         lambda folder: count("polygon", "complete", 15, method="transfer", checkpoint=folder, jobs=1).terms,
         lambda folder: count("polygon", n=14, method="exhaustive", checkpoint=folder, jobs=1).terms,
         lambda folder: count("symmetric(half-turn)", n=22, method="transfer", checkpoint=folder, jobs=1).terms,
+        lambda folder: count("all", n=14, lattice="cubic", method="shortcut", checkpoint=folder, jobs=1).terms,
+        lambda folder: count("all", n=14, lattice="polystick", method="transfer", checkpoint=folder, jobs=1).terms,
         lambda folder: bound("all", cylinder=9, checkpoint=folder).lower,
     ],
 )
@@ -123,6 +125,23 @@ def test_a_checkpoint_with_a_register_goes_on(name, asked, tmp_path, caplog):
     folder = shutil.copytree(DATA / "checkpoint-3" / name, tmp_path / name)
     assert count(*asked, method="transfer", checkpoint=folder).terms == count(*asked, method="transfer").terms
     assert "done again" not in caplog.text and not [*folder.glob("*pile*")]
+
+
+@pytest.mark.parametrize(
+    ("name", "asked", "lattice", "method"),
+    [
+        ("shortcut", ("all", "area", 13), "cubic", "shortcut"),
+        ("patches", ("tree", "area,leaves", 9), "cubic", "exhaustive"),
+        ("periodic", ("all", "area", 12), "polystick", "transfer"),
+    ],
+)
+def test_a_checkpoint_on_any_lattice_goes_on(name, asked, lattice, method, tmp_path, caplog):
+    folder, job = (
+        shutil.copytree(DATA / "checkpoint-3" / name, tmp_path / name),
+        partial(count, *asked, lattice=lattice),
+    )
+    assert job(method=method, checkpoint=folder).terms == job(method=method).terms
+    assert "done again" not in caplog.text
 
 
 def test_a_lost_batch_is_recomputed(tmp_path, caplog):

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
+from functools import partial
 
 import pytest
 from reference import DATA, published
@@ -60,6 +61,14 @@ def test_a_cluster_with_little_memory_whose_workers_come_and_go(cli, tmp_path, m
         monkeypatch.undo()
         folder = shutil.copytree(DATA / "checkpoint-2" / "all", tmp_path / "all")
         assert count("all", n=18, method="transfer", scheduler=client, checkpoint=folder).sequence() == ALL[:18]
+        for text, by, n, lattice, method in [
+            ("free", "area", 11, "cubic", None),
+            ("tree", "area,leaves", 9, str(DATA / "lattice-1" / "diamond.json"), "exhaustive"),
+            ("all", "area", 14, "bonds(kagome)", "transfer"),
+            ("polygon & width <= 5", "area", 12, "square", "exhaustive"),
+        ]:
+            asked = partial(count, text, by, n, lattice=lattice, method=method)
+            assert asked(scheduler=client, checkpoint=tmp_path / f"{text}{n}").terms == asked().terms
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])

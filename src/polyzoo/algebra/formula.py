@@ -193,7 +193,7 @@ class Formula:
         return replace(self, where={name: each for name, each in self.where.items() if name in needed})
 
     def tidied(self) -> "Formula":
-        """With each named value written out where that makes the whole no longer."""
+        """With each named value written out where that makes the whole no longer. One may let another cancel."""
         formula = self.pruned()
         for name in list(formula.where):
             if not isinstance(definition := formula.where[name], Value):
@@ -213,7 +213,8 @@ class Formula:
             if value.size + sum(body.size for body in bodies) <= before + 2:
                 rest |= {other: replace(users[other], body=body) for other, body in zip(users, bodies, strict=True)}
                 formula = Formula(value, rest, self.grading)
-        return formula.pruned()
+        formula = formula.pruned()
+        return formula.tidied() if len(formula.where) < len(self.where) else formula
 
     @property
     def highest_power(self) -> int:

@@ -182,7 +182,7 @@ def asymptotics(
         of: A statistic. The laws of its mean and its variance are found too, and perhaps its limit law.
         terms: In place of a class: terms from any source that `guess` takes.
         offset: The index of the first of those terms, if they have no indices.
-        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: A [lattice](../guides/lattices.md), such as `"triangular"`, `"cubic"` or the path of a JSON file.
         digits: The significant digits of a proved law.
         plot: A `.png`, `.svg` or `.pdf` file, in which to draw the ratios and the singularities.
         order: With `of`, the laws of its raw moments are found up to this one, at most 12.

@@ -112,10 +112,10 @@ def classify(
     """A shape's statistics, the conditions that it meets, and its codes.
 
     Parameters:
-        source: A path, a string with a picture or coordinates, the cells as pairs (x, y), or a matrix of 0 and 1.
+        source: A path, a string with a picture or coordinates, the cells as tuples, or a matrix of 0 and 1.
         shape_class: A class to test the shape against.
         by: Further statistics to give, such as `"falls=count(top < 0)"`.
-        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: A [lattice](../guides/lattices.md), such as `"triangular"`, `"cubic"` or the path of a JSON file.
 
     Returns:
         The `Classification`.

@@ -151,7 +151,7 @@ def count(
         n: The largest value of the first statistic.
         total: A statistic, its power or such a function. Its sum over the shapes is given in place of their number.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are counted.
-        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: A [lattice](../guides/lattices.md), such as `"triangular"`, `"cubic"` or the path of a JSON file.
         method: One of the [methods](../methods/index.md#the-methods), such as `"exhaustive"`. By default, the fastest.
         jobs: The number of threads. By default, one for each core.
         max_memory: Bytes, or a string such as `"8G"`. By default, 80% of what is free.

@@ -14,6 +14,7 @@ from polyzoo.api.headings import on_lattice
 from polyzoo.api.result import Result, writes
 from polyzoo.api.weights import GivenWeights, by_name, effective, weights_in, weights_told
 from polyzoo.errors import InputError
+from polyzoo.geometry.statistics import AREA, HALF_PERIMETER
 from polyzoo.io import plots, tables
 from polyzoo.io.blocks import Grid
 from polyzoo.io.pages.latex import latex_body
@@ -119,7 +120,7 @@ def _plot(text: str, query: Query, weights: Weighting, path: Path) -> None:
 def moments(
     shape_class: str,
     of: Measure = "area",
-    by: str = "half-perimeter",
+    by: str | None = None,
     n: int = 10,
     *,
     order: int = 2,
@@ -133,11 +134,11 @@ def moments(
     Parameters:
         shape_class: Conditions joined by `&`, such as `"bargraph & step(left != right)"`.
         of: The statistic to average, or a function from a `Shape` to a whole number.
-        by: The statistic that is the size.
+        by: The statistic that is the size. By default the half-perimeter, or the area if the lattice has none.
         n: The largest size.
         order: The highest moment, at most 20.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are taken.
-        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: A [lattice](../guides/lattices.md), such as `"triangular"`, `"cubic"` or the path of a JSON file.
         plot: A `.png`, `.svg` or `.pdf` file, in which to draw the distribution, and its limit law if one is known.
         weight: Such as `{"area": "1/2"}` or `["area=1/2"]`. Each shape then counts (1/2)^area times.
 
@@ -153,6 +154,8 @@ def moments(
     (4, Fraction(16, 5), Fraction(4, 25))
     """
     shapes = with_where(class_on(shape_class, lattice), where)
+    if by is None:
+        by = (HALF_PERIMETER if shapes.lattice in HALF_PERIMETER.definitions else AREA).name
     averaged, size = one_statistic("of", of, shapes.lattice), only("by", statistics_in(by, shapes.lattice))
     n, order = whole_number("n", n, 0, MAX_N), whole_number("order", order, 1, MAX_ORDER)
     tell_of_site_perimeter(shape_class, shapes, [averaged, size])

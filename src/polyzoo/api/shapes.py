@@ -121,7 +121,7 @@ def sample(
         n: The exact size.
         count: How many shapes.
         seed: The same seed gives the same shapes.
-        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: A [lattice](../guides/lattices.md), such as `"triangular"`, `"cubic"` or the path of a JSON file.
         weight: Such as `{"area": "1/2"}` or `["area=1/2"]`. Each shape then counts (1/2)^area times.
 
     Returns:
@@ -151,7 +151,7 @@ def list(
         shape_class: Conditions joined by `&`, such as `"bargraph & step(left != right)"`.
         by: The size: any statistic that may stand first in `count`, such as `"area"` or `"width"`.
         n: The exact size.
-        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: A [lattice](../guides/lattices.md), such as `"triangular"`, `"cubic"` or the path of a JSON file.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are given.
 
     Returns:

@@ -157,7 +157,7 @@ def solve(
         by: The statistics, in a comma list or a sequence. Each gets a variable.
         n: Also give the terms whose first statistic is at most n.
         total: A statistic, whose sum over the shapes stands in place of their number.
-        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: A [lattice](../guides/lattices.md), such as `"triangular"`, `"cubic"` or the path of a JSON file.
         explain: Whether the result prints with its derivation.
         time_limit: After that many seconds, the result holds what was found by then.
         weight: Such as `{"area": "1/2"}` or `["area=1/2"]`. Each shape then counts (1/2)^area times.

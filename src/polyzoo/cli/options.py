@@ -39,7 +39,12 @@ CheckpointFolder = Annotated[
 ]
 Lattice = Annotated[
     str,
-    Option("--lattice", metavar="L", help="square, triangular (polyhex), honeycomb (polyiamond) or king (polyplet)."),
+    Option(
+        "--lattice",
+        metavar="L",
+        help="square, triangular (polyhex), honeycomb (polyiamond), king, knight, kagome, cubic, hypercubic(d), "
+        "bonds(L), tiling(4.8.8), vertices(4.8.8), or a .json file.",
+    ),
 ]
 Offset = Annotated[int, Option("--offset", metavar="I", help="The index of the first term, if the list has none.")]
 Plot = Annotated[str | None, Option("--plot", metavar="FILE", help="Also draw a plot, as .png, .svg or .pdf.")]

@@ -17,10 +17,11 @@ _ARGUMENT = re.compile(rf"`({_FLAGS})(?:='?([\w-]+)'?)?`")
 def _printable(text: str) -> str:
     """Drawings in # and spaces, where stdout has no block character."""
     if not "▲".encode(sys.stdout.encoding or "utf-8", "ignore"):
-        text = text.replace("▲", "^").replace("▼", "v")
+        text = text.replace("▲", "^").replace("▼", "v").replace("─", "-").replace("│", "|")
     if "█" not in text or "█".encode(sys.stdout.encoding or "utf-8", "ignore"):
         return text
-    return "\n".join(line.replace("██", "#").replace("  ", " ") if "█" in line else line for line in text.split("\n"))
+    lines = text.replace("··", ".").split("\n")
+    return "\n".join(line.replace("██", "#").replace("  ", " ") if "█" in line else line for line in lines)
 
 
 def show(result: "Result", style: str, fragment: bool = False) -> None:

@@ -243,7 +243,9 @@ def _at_corners(name: str, least: int, of_it: Pictures, meaning: str) -> Statist
     return statistic
 
 
-def _of_one_column(name: str, chosen: Callable[[list[int]], int], is_tallest: bool = False) -> Statistic:
+def _of_one_column(
+    name: str, chosen: Callable[[list[int]], int], ignores_order: bool = False, is_tallest: bool = False
+) -> Statistic:
     """The height that is chosen among those of the columns, from left to right."""
 
     def definition(cells: Cells) -> int:
@@ -255,7 +257,7 @@ def _of_one_column(name: str, chosen: Callable[[list[int]], int], is_tallest: bo
             yield FULLEST_COLUMN, known.upper_bound[statistic]
 
     meaning = f"the height of the {name.removesuffix('-height')} column"
-    orientation = along(name, NORTH) if chosen in (max, min) else None
+    orientation = along(name, NORTH) if ignores_order else None
     statistic = Statistic(
         name,
         "",
@@ -414,8 +416,8 @@ DIAGONAL_HEIGHT: Statistic = Statistic(
 )
 FIRST_HEIGHT = _of_one_column("first-height", itemgetter(0))
 LAST_HEIGHT = _of_one_column("last-height", itemgetter(-1))
-TALLEST = _of_one_column("tallest", max, is_tallest=True)
-SHORTEST = _of_one_column("shortest", min)
+TALLEST = _of_one_column("tallest", max, ignores_order=True, is_tallest=True)
+SHORTEST = _of_one_column("shortest", min, ignores_order=True)
 SYMMETRIES: Statistic = Statistic(
     "symmetries",
     "",

@@ -50,6 +50,11 @@ OTHER_MODELS = {
     "triangular": ("all", "free", "polygon", "free & polygon", "column-convex", "staircase", "directed", "tree"),
     "honeycomb": ("all", "free", "polygon", "tree"),
     "king": ("all", "free", "column-convex"),
+    "cubic": ("all", "one-sided"),
+    "bonds(square)": ("all", "tree"),
+    "kagome": ("all",),
+    "vertices(3.4.6.4)": ("free",),
+    "tiling(4.8.8)": ("all",),
 }
 """What the atlas shows of each lattice, beside those."""
 

@@ -35,7 +35,7 @@ def report(
         shape_class: Conditions joined by `&`, such as `"bargraph & step(left != right)"`.
         by: The statistics of each section, in a comma list. By default, one is by area and one by the boundary.
         output: A file that ends in `.tex` or `.html`. It is replaced once the paper is finished.
-        lattice: One of the [lattices](../guides/lattices.md): `"square"`, `"triangular"`, `"honeycomb"` or `"king"`.
+        lattice: A [lattice](../guides/lattices.md), such as `"triangular"`, `"cubic"` or the path of a JSON file.
         fragment: Whether LaTeX is the body alone.
 
     Returns:

@@ -77,7 +77,7 @@ class Workspace:
 
     def answer(self, heading: Heading, value: RationalFunction) -> Answer:
         """With the pieces numbered in their order, in the derivation too."""
-        found = self.formula(value).tidied().tidied()  # one value that is written out may let another cancel
+        found = self.formula(value).tidied()
         formula = with_constants_absorbed(found, lambda: self.fresh("H"))
         steps = self.derivation or ["Each unknown follows from the earlier ones by linear algebra."]
         if formula is not found:

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
+from math import inf
 
 from polyzoo.geometry.cells import unit_steps
-from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.lattices.lattice import Extremal, Lattice
 from polyzoo.geometry.lattices.periodic import Bond, Corners, PeriodicGraph
 from polyzoo.geometry.symmetry import MOST_SYMMETRIES, Symmetry
 
@@ -42,6 +43,12 @@ class LineGraph(Lattice):
         return vertices.why_no_group or tuple(sorted(set(map(on_the_bonds, vertices.group))))
 
 
+def _area_by_sites(lattice: Lattice, sites: float) -> float:
+    """The ends of the bonds are a shape of the lattice. Each edge of its perimeter is an empty bond next to them."""
+    ends = lattice.extremal.area_by_perimeter(sites)
+    return inf if ends == inf else (lattice.degree * ends - lattice.least_degree) // 2
+
+
 @cache
 def bonds(lattice: Lattice) -> Lattice:
     """
@@ -67,6 +74,7 @@ def bonds(lattice: Lattice) -> Lattice:
         recipe=(bonds, (lattice,)),
         tile="bond",
         rims=ends,
+        extremal=Extremal(area_by_sites=partial(_area_by_sites, lattice)),
         lacks="Bonds have no area, and form no columns.",
         of=lattice,
     )

@@ -19,7 +19,7 @@ _LARGEST_ORBIT = 12  # all its subsets are gone through
 _URGENCY_OF_SYMMETRY = 16
 
 
-class Beginning(NamedTuple):
+class BegunShape(NamedTuple):
     """It stands for so many `copies`. The `touched` orbits of its patch are filled, passed over or `untried`.
 
     Its `symmetries` keep it. If it has any, the identity is among them.
@@ -32,7 +32,7 @@ class Beginning(NamedTuple):
     symmetries: Sequence[Permutation] = ()
     copies: int = 1
 
-    def deciding(self, patch: Patch, decided: Sequence[int], filled: Sequence[int]) -> "Beginning":
+    def deciding(self, patch: Patch, decided: Sequence[int], filled: Sequence[int]) -> "BegunShape":
         beside = dict.fromkeys(other for each in filled for other in patch.beside[each])
         new = tuple(other for other in beside if other not in self.touched and other not in patch.barred)
         return self._replace(
@@ -42,11 +42,11 @@ class Beginning(NamedTuple):
         )
 
 
-def from_root(number: int, patch: Patch, root: int, passed_over: Iterable[int] = ()) -> Beginning:
-    return Beginning(number, 0, (root,), frozenset({root, *passed_over})).deciding(patch, [root], [root])
+def from_root(number: int, patch: Patch, root: int, passed_over: Iterable[int] = ()) -> BegunShape:
+    return BegunShape(number, 0, (root,), frozenset({root, *passed_over})).deciding(patch, [root], [root])
 
 
-def _parts(beginning: Beginning, patch: Patch, limit: int) -> Iterator[Beginning]:
+def _parts(beginning: BegunShape, patch: Patch, limit: int) -> Iterator[BegunShape]:
     first, symmetries = beginning.untried[0], beginning.symmetries
     orbit = sorted({first, *(symmetry(first) for symmetry in symmetries)})
     if len(orbit) > _LARGEST_ORBIT:
@@ -61,11 +61,11 @@ def _parts(beginning: Beginning, patch: Patch, limit: int) -> Iterator[Beginning
             yield part._replace(symmetries=kept, copies=beginning.copies * max(1, len(set(images))))
 
 
-def split(beginnings: Iterable[Beginning], patches: Sequence[Patch], limit: int, times: int) -> list[Beginning]:
+def split(beginnings: Iterable[BegunShape], patches: Sequence[Patch], limit: int, times: int) -> list[BegunShape]:
     """The one with the most work is split, so many times. In the end they are sorted by their work."""
     degree, serial = max(len(others) for patch in patches for others in patch.beside), count()
 
-    def entry(beginning: Beginning) -> tuple[int, int, Beginning]:
+    def entry(beginning: BegunShape) -> tuple[int, int, BegunShape]:
         """The work is that on a tree, where each cell brings three fifths of its neighbours."""
         room, untried = limit - beginning.area, len(beginning.untried)
         places = untried + 3 * degree * room // 5

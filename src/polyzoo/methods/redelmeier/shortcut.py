@@ -13,7 +13,7 @@ import numpy as np
 from polyzoo.errors import InternalError
 from polyzoo.geometry.cells import Cell
 from polyzoo.geometry.statistics import AREA
-from polyzoo.methods.redelmeier.beginnings import Beginning, from_root, split
+from polyzoo.methods.redelmeier.beginnings import BegunShape, from_root, split
 from polyzoo.methods.redelmeier.last_cells import Surroundings, count_completions, weighted_graph
 from polyzoo.methods.redelmeier.lifts import Motion, lifts
 from polyzoo.methods.redelmeier.patches import Patch, Rooting
@@ -51,7 +51,7 @@ class Shortcut(Census):
         self.patches = [each.patch(self.lattice, self.limit - 1) for each in rootings]
         self.graphs = [weighted_graph(patch, self.lattice.degree) for patch in self.patches]
 
-    def _from_every_cell(self) -> Iterator[Beginning]:
+    def _from_every_cell(self) -> Iterator[BegunShape]:
         """Of the sites that are images of each other, the first stands for all."""
         (patch,), graph, group = self.patches, self.lattice.graph, self.lattice.listed_symmetries
         numbers = {cell: number for number, orbit in enumerate(patch.orbits) for cell in orbit}
@@ -67,12 +67,12 @@ class Shortcut(Census):
                 ]
                 yield from_root(0, patch, numbers[root])._replace(symmetries=symmetries, copies=len(sites))
 
-    def _from_the_first_root(self) -> Iterator[Beginning]:
+    def _from_the_first_root(self) -> Iterator[BegunShape]:
         for number, patch in enumerate(self.patches):
             yield from (from_root(number, patch, root, range(1, root)) for root in patch.roots)
 
     @cached_property
-    def beginnings(self) -> list[Beginning]:
+    def beginnings(self) -> list[BegunShape]:
         first = self._from_every_cell() if self.is_from_every_cell else self._from_the_first_root()
         return split(first, self.patches, self.limit, self.depth) if self.patches else []
 

@@ -21,7 +21,7 @@ MOST_IN_A_SCENE = MOST_UNTRIED + 2  # a cell of U gives way to at most three
 CORNER = 12
 """Where the bounding box of a state's untried cells begins on the board."""
 
-MATRICES = np.array([(a, b, c, d) for (a, c), (b, d) in SQUARE.group])
+MATRICES = np.array([(a, b, c, d) for (a, c), (b, d) in (each.axes for each in SQUARE.group)])
 """The symmetries (a, b, c, d), which take (x, y) to (ax + by, cx + dy)."""
 
 SEED = np.array([[1, 1 << (16 * (MARGIN - 1) + MARGIN), 0, 0, 0]])

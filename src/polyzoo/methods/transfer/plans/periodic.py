@@ -36,7 +36,8 @@ def _read(is_higher_than_wide: int, area: int) -> Readings:
 
 
 def periodic_plan(request: Request) -> SweepPlan:
-    lattice, area, trees = request.shapes.lattice.plain, request.upper_bound[AREA], TREE in request.shapes.conditions
+    lattice, trees = request.shapes.lattice.plain, TREE in request.shapes.conditions
+    area = max(1, request.upper_bound[AREA])
     frame = frame_of(lattice, trees)
     if frame.slots_a_cell * (area - 1) > MOST_SLOTS:
         return TOO_LARGE
