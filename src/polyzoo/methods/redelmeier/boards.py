@@ -21,7 +21,8 @@ class Board(NamedTuple):
     """A square of that `side`, whose cells are numbered by rows; or else a patch, with 1 for its side.
 
     `images[g, cell]` has the identity first. `joins[subgroup, g]` is the subgroup that the two generate. The subgroups
-    are numbered from the trivial one up to the whole group.
+    are numbered from the trivial one up to the whole group. Unless `to_close` is empty, a ring needs at least as many
+    more orbits as its least entry for a chosen cell and the image of one.
     """
 
     side: int
@@ -30,6 +31,7 @@ class Board(NamedTuple):
     roots: Array
     opposite: Array
     barred: Array
+    to_close: Array = np.zeros((0, 0), np.int8)
 
 
 def _numbers(cells: list[Cell] | Array, side: int) -> Array:

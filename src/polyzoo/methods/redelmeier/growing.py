@@ -17,7 +17,7 @@ AREA = 2
 JOINING = 3
 """The subgroup that the symmetries generate which take the chosen cells to a neighbour of themselves, or fix one."""
 TO_PASS = 4
-"""The columns that a ring around the centre has still to pass over."""
+"""A ring around the centre needs so many more orbits, such as one for each column that it must still pass over."""
 LOW, HIGH = 5, 8
 """The first and the last line that it meets, in each of three directions."""
 OWN, FIELDS = 11, 18

@@ -6,7 +6,7 @@
                  counts once its halves meet, and not before.
 
 On a regular lattice, such a ring must pass over and under every column between its root and the opposite cell, which
-prunes the search.
+prunes the search. On other lattices, `rings` tells how far it is from closing.
 
 The statistics are followed either by `contacts`, on any lattice, or by `runs`, on squares. The kernel is given one of
 the two and None for the other, and is compiled for that case alone. Local statistics are followed by `copies`,
@@ -41,7 +41,7 @@ def _begin(board: Board, work: Work, root: int, opposite: int) -> None:
     _set_place(board, work, root, 0)
     shape = work.level[0]
     shape[:] = 0
-    shape[END], shape[TO_PASS] = 1, max(0, last - first - 1)
+    shape[END], shape[TO_PASS] = 1, UNQUEUED if len(board.to_close) else max(0, last - first - 1)
     shape[LOW:HIGH], shape[HIGH : HIGH + 3] = len(work.place), -len(work.place)
 
 
@@ -80,6 +80,8 @@ def _add_orbit(
     for side in range(graph.beside.shape[1] if len(board.images) > 1 else 0):
         owner = max(0, work.owner[at(graph.beside[at(cell), at(side)])])
         shape[JOINING] = board.joins[at(shape[JOINING]), at(owner)]
+    for i in range(1, shape[AREA] if len(board.to_close) else 0, 2):  # each image came after its chosen cell
+        shape[TO_PASS] = min(shape[TO_PASS], board.to_close[at(cell), at(work.cells[at(i)])])
     if by_contacts is not None:
         return contacts.may_grow(by_contacts, graph, shape)
     if by_runs is not None:

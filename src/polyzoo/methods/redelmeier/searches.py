@@ -44,6 +44,7 @@ from polyzoo.methods.redelmeier.reach import (
     has_no_hole,
     largest_in_rows,
     ring_radius,
+    rings_grown,
     rootings_of,
     shapes_grown,
     tallies_of,
@@ -51,6 +52,7 @@ from polyzoo.methods.redelmeier.reach import (
     values_on_a_graph,
 )
 from polyzoo.methods.redelmeier.recording import CAUGHT, Record, Share
+from polyzoo.methods.redelmeier.rings import with_orbits_to_close
 from polyzoo.methods.redelmeier.rule_tables import rule_tables
 from polyzoo.methods.redelmeier.runs import Runs
 from polyzoo.planning.request import Request
@@ -134,10 +136,10 @@ class SymmetricOnSquares(_WithTests):
 
 
 class _ByContacts(Search):
-    """It follows what a graph can tell. Its boards have so many `roots` in all."""
+    """It follows what a graph can tell. Its boards have so many `roots` in all, and roughly so much is `grown`."""
 
-    def __init__(self, request: Request, roots: int) -> None:
-        pieces = int(min(_MOST_PIECES, sqrt(_SHARE_GROWN_AGAIN * grown_on_a_graph(request) / _SUBTREES_A_PIECE))) | 1
+    def __init__(self, request: Request, roots: int, grown: float) -> None:
+        pieces = int(min(_MOST_PIECES, sqrt(_SHARE_GROWN_AGAIN * grown / _SUBTREES_A_PIECE))) | 1
         growth = request.shapes.lattice.growth**request.shapes.share
         depth = max(1, int(log(_SUBTREES_A_PIECE * pieces / max(1, roots), growth)))
         degrees, local = degrees_of(request), tallies_of(request)
@@ -178,7 +180,7 @@ class OnGraph(_ByContacts):
         placed = placements(shapes.fixing_group, reach, POLYGON in shapes.conditions, lattice, ring_radius(request))
         self.boards = [board_of(placement, reach) for placement in placed]
         self.graph = graph_of(self.boards[0].side, lattice)
-        super().__init__(request, sum(len(board.roots) for board in self.boards))
+        super().__init__(request, sum(len(board.roots) for board in self.boards), grown_on_a_graph(request))
 
     def _grow(self, record: Record, share: Share) -> None:
         for board in self.boards:
@@ -198,18 +200,23 @@ class OnPatches(_ByContacts):
 
     def __init__(self, request: Request, only_rings: bool = False) -> None:
         shapes, lattice, wanted = request.shapes, request.shapes.lattice, _wanted(request)
-        patches = (x.patch(lattice, wanted.area) for x in rootings_of(request) if x.is_of_rings or not only_rings)
         in_space = [each for each in shapes.conditions if isinstance(each, InSpace)]
         convex = [axis for axis in range(lattice.graph.dimension) if any(axis in x.convex_along for x in in_space)]
         is_directed = DIRECTED_IN_SPACE in in_space
         self.tables: list[tuple[Board, Graph, Axes | None]] = []
         self.cells: list[Cell] = []
-        for board, graph, cells in (tables_of(patch, lattice, wanted.reads_corners) for patch in patches):
+        for rooting in (each for each in rootings_of(request) if each.is_of_rings or not only_rings):
+            board, graph, cells = tables_of(rooting.patch(lattice, wanted.area), lattice, wanted.reads_corners)
+            board = with_orbits_to_close(board, graph, wanted.area) if rooting.is_of_rings else board
             if is_directed and shapes.fixing_group == TRIVIAL:  # the root is the source
                 graph = graph._replace(growing_sides=lattice.graph.dimension)
             self.tables.append((board, graph, axes_of(np.array(cells), convex, is_directed) if in_space else None))
             self.cells += cells
-        super().__init__(request, sum(len(board.roots) for board, _, _ in self.tables))
+        super().__init__(
+            request,
+            sum(len(board.roots) for board, _, _ in self.tables),
+            rings_grown(request) if only_rings else grown_on_a_graph(request),
+        )
 
     def _grow(self, record: Record, share: Share) -> None:
         """The cells of the shapes that are caught are renumbered, so that the numbers run on through all patches."""

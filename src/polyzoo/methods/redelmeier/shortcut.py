@@ -22,7 +22,7 @@ from polyzoo.methods.redelmeier.reach import is_grown_from_every_cell, rootings_
 from polyzoo.planning.request import Request, Row
 from polyzoo.runtime.compiled import Array
 
-_SPLITS_A_SECOND, _MOST_SPLITS, _SPLITS_A_PIECE = 200, 50_000, 8
+_SPLITS_A_SECOND, _MOST_SPLITS, _SPLITS_A_PIECE = 1000, 50_000, 40
 _LIMB = 2**32
 
 
