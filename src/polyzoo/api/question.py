@@ -62,7 +62,7 @@ class Question(NamedTuple):
         shapes = self.shapes
         bounded_ones = sorted(each for part in shapes.nested() for each in part.limited)
         named = [*self.statistics(self.by), *self.statistics([self.total] if self.total else []), *bounded_ones]
-        yield from (sentences := list(in_words.of_statistics(named)))
+        yield from (sentences := list(in_words.of_statistics(named, shapes.lattice)))
         yield from filter(None, [in_words.of_steps([*in_words.of_class(shapes), *sentences])])
 
     def members(self, size: int, most: int) -> list[Outline] | None:

@@ -372,7 +372,7 @@ DEPTH: Statistic = Statistic(
     _from_depth,
     orientation=Orientation("lines"),
     axis=2,
-    meaning="the number of layers, each of which has one value of z",
+    meaning="the number of values that z takes",
 )
 SITE_PERIMETER: Statistic = Statistic(
     "site-perimeter",

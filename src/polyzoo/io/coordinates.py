@@ -14,7 +14,7 @@ from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.io.grids import cells_of_rows
 from polyzoo.runtime.progress import notice
 
-_ADVICE = "Give x and y of each cell, or a picture in # and dots."
+_ADVICE = "Give the coordinates of each cell, or a picture in # and dots."
 _WHOLE = re.compile(r"([-+]?[0-9]{1,15})(?:\.0*)?")
 _TRUTH_VALUES = {"true": 1, "false": 0}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}

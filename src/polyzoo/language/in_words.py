@@ -6,14 +6,20 @@ from collections.abc import Iterable, Iterator
 from polyzoo.automata import syntax
 from polyzoo.geometry.conditions import TREE
 from polyzoo.geometry.lattices.lattice import Lattice
-from polyzoo.geometry.properties import Statistic
+from polyzoo.geometry.properties import Property, Statistic
+from polyzoo.geometry.statistics import HEIGHT, PERIMETER, WIDTH
 from polyzoo.language.described import definition_of, terms_of
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.prose import enumerated
 
 _RELATIONS = {"<=": "at most ", ">=": "at least ", "==": "", "!=": "not "}
 _ON_HEXAGONS = ", and on hexagons"
-_MEANINGS_BY_TILE = {(TREE, "bond"): "its bonds close no cycle"}
+_MEANINGS_BY_TILE: dict[tuple[Property, str], str] = {
+    (TREE, "bond"): "its bonds close no cycle",
+    (PERIMETER, "cube"): "the number of faces on the boundary",
+    (WIDTH, "cube"): "the number of values that x takes",
+    (HEIGHT, "cube"): "the number of values that y takes",
+}
 _COLUMNS = {"column": "Every column", "first": "The first column", "last": "The last column"}
 _OF_A_STEP = {
     "left": "⟪left⟫ is the height of the left column",
@@ -72,12 +78,12 @@ def of_steps(texts: Iterable[str]) -> str | None:
     return f"A step leads from one column to the next on its right. In a step, {enumerated(used)}." if used else None
 
 
-def of_statistics(statistics: Iterable[Statistic]) -> Iterator[str]:
+def of_statistics(statistics: Iterable[Statistic], lattice: Lattice) -> Iterator[str]:
     named = list(dict.fromkeys(statistics))
     for statistic in named:
         if statistic.name != definition_of(statistic):
             yield f"We write ⟪{statistic}⟫ for ⟪{definition_of(statistic)}⟫."
     for term in dict.fromkeys(term for statistic in named for term in terms_of(statistic)):
         if term.meaning:
-            name = called(term)
-            yield f"{name if name.startswith('⟪') else f'The {name}'} is {term.meaning}."
+            name, meaning = called(term), _MEANINGS_BY_TILE.get((term, lattice.tile), term.meaning)
+            yield f"{name if name.startswith('⟪') else f'The {name}'} is {meaning}."

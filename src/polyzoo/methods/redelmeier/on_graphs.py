@@ -58,6 +58,17 @@ def _add_cell(graph: Graph, work: Work, cell: int, shape: Array) -> None:
 
 
 @inlined
+def _meet_images(board: Board, graph: Graph, work: Work, cell: int, shape: Array) -> None:
+    """Notes which images the newest chosen cell touches, or how near it comes to them."""
+    for side in range(graph.beside.shape[1] if shape[JOINING] < len(board.joins) - 1 else 0):
+        owner = work.owner[at(graph.beside[at(cell), at(side)])]
+        if owner > 0:
+            shape[JOINING] = board.joins[at(shape[JOINING]), at(owner)]
+    for orbit in range(shape[AREA] >> 1 if len(board.to_close) else 0):  # each has a chosen cell, and then its image
+        shape[TO_PASS] = min(shape[TO_PASS], board.to_close[at(cell), at(work.cells[at(2 * orbit + 1)])])
+
+
+@inlined
 def _add_orbit(
     board: Board, graph: Graph, work: Work, by_contacts: Contacts | None, by_runs: Runs | None, depth: int
 ) -> bool:
@@ -77,11 +88,7 @@ def _add_orbit(
             contacts.fill(by_contacts, graph, work, image, turn, shape)
         if by_runs is not None:
             runs.fill(by_runs, work, image, turn, shape)
-    for side in range(graph.beside.shape[1] if len(board.images) > 1 else 0):
-        owner = max(0, work.owner[at(graph.beside[at(cell), at(side)])])
-        shape[JOINING] = board.joins[at(shape[JOINING]), at(owner)]
-    for i in range(1, shape[AREA] if len(board.to_close) else 0, 2):  # each image came after its chosen cell
-        shape[TO_PASS] = min(shape[TO_PASS], board.to_close[at(cell), at(work.cells[at(i)])])
+    _meet_images(board, graph, work, cell, shape)
     if by_contacts is not None:
         return contacts.may_grow(by_contacts, graph, shape)
     if by_runs is not None:
