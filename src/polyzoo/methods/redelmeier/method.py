@@ -25,6 +25,7 @@ from polyzoo.geometry.statistics import (
     needs_pictures,
 )
 from polyzoo.geometry.symmetry import TRIVIAL
+from polyzoo.methods.redelmeier.costs import cost_of_patches, cost_of_the_shortcut
 from polyzoo.methods.redelmeier.reach import (
     AXES,
     COMPILED_CONDITIONS,
@@ -32,12 +33,9 @@ from polyzoo.methods.redelmeier.reach import (
     LARGEST_SIDE,
     LARGEST_SYMMETRIC_SIDE,
     ON_GRAPHS,
-    cost_of_patches,
     extent_of,
     grown_on_a_graph,
     largest_in_rows,
-    rings_grown,
-    seconds_of_the_shortcut,
     shapes_grown,
     tallies_of,
     upper_bounds_of,
@@ -52,7 +50,6 @@ if TYPE_CHECKING:
     from polyzoo.methods.redelmeier.pieces import Search
 
 _PRUNING = frozenset({PERIMETER, HALF_PERIMETER, FULL_SITE_PERIMETER, *BOX})
-_SECONDS_A_RING = 2e-7
 
 
 class _Growing(Method):
@@ -142,7 +139,8 @@ class GraphSearch(_Growing):
         seconds = 1 + a_shape * grown_on_a_graph(request)
         if not shapes.lattice.is_regular:  # it has no estimate by the boundary or the box
             is_pruned = not _PRUNING.isdisjoint({request.by[0], *shapes.limited}) or shapes.share < TREE.share
-            seconds, memory = seconds + cost_of_patches(request).core_seconds, memory + cost_of_patches(request).memory
+            patches = cost_of_patches(request)
+            seconds, memory = seconds + patches.core_seconds, memory + patches.memory
         return Cost(seconds, memory, is_rough=is_pruned, is_shared=True)
 
     def search(self, request: Request) -> "Search":
@@ -170,9 +168,5 @@ class LastCells(Method):
         return is_fixing(condition, lattice) and not lattice.is_regular
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:
-        cost = OUT_OF_REACH
-        if request.upper_bound[AREA] <= LARGEST_EXTENT:
-            seconds, memory, *_ = cost_of_patches(request)
-            seconds += 0.95 + seconds_of_the_shortcut(request) + _SECONDS_A_RING * rings_grown(request)
-            cost = Cost(seconds, BASE_MEMORY + memory, is_shared=True)
+        cost = cost_of_the_shortcut(request) if request.upper_bound[AREA] <= LARGEST_EXTENT else OUT_OF_REACH
         yield Offer(cost, DERIVED, partial(_by_the_shortcut, request))

@@ -10,7 +10,6 @@ from polyzoo.geometry.conditions import (
     POLYGON,
     ROW_CONVEX,
 )
-from polyzoo.geometry.lattices.estimates import cells_within
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import (
     AREA,
@@ -28,10 +27,10 @@ from polyzoo.geometry.statistics import (
     VERTICAL,
     WIDTH,
 )
-from polyzoo.geometry.symmetry import HALF_TURN, KEEPING_THE_AXES, MOST_SYMMETRIES, TRIVIAL
+from polyzoo.geometry.symmetry import HALF_TURN, KEEPING_THE_AXES, TRIVIAL
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.methods.redelmeier.patches import Rooting, rootings
-from polyzoo.planning.cost import Cost, power
+from polyzoo.planning.cost import power
 from polyzoo.planning.request import Request
 from polyzoo.planning.tallies import Tally, tally_of
 
@@ -46,8 +45,6 @@ LARGEST_EXTENT = 200
 
 # Fits to measured runs. Around a centre, most of what is grown never meets its image.
 _GROWN_AT_AN_AXIS, _GROWN_AT_A_CENTRE, _POWER_FOR_THE_AXES = 3, 30, 1.1
-_SECONDS_A_STEP_OF_A_PATCH, _BYTES_A_STEP_OF_A_PATCH = 2e-6, 50
-_SECONDS_A_NEIGHBOUR, _GROWN_AT_A_MIRROR, _LEAST_SAVING = 1e-8, 10, 1.3
 _GROWN_FOR_A_CONVEX, _GROWTH_OF_CONVEX = 10, {AREA: 2.45, HALF_PERIMETER: 5.0}
 
 
@@ -100,36 +97,6 @@ def extent_of(request: Request) -> int:
 
 def rootings_of(request: Request) -> list[Rooting]:
     return rootings(request.shapes.fixing_group, request.shapes.lattice.plain, request.upper_bound[AREA])
-
-
-def cost_of_patches(request: Request) -> Cost:
-    """They are made in plain Python. With a symmetry there are more, and each reaches less far."""
-    lattice, group = request.shapes.lattice, request.shapes.fixing_group
-    kept = lattice.graph.dimension - max(each.moved_dimensions for each in group)
-    radius = request.upper_bound[AREA] * (1 if kept > 1 or group == TRIVIAL else 0.75)
-    cells = cells_within(lattice.graph, radius) * (1 if group == TRIVIAL else 2)
-    return Cost(_SECONDS_A_STEP_OF_A_PATCH * cells * lattice.degree, _BYTES_A_STEP_OF_A_PATCH * cells * lattice.degree)
-
-
-def is_grown_from_every_cell(request: Request) -> bool:
-    """By the shortcut, where that saves time."""
-    lattice = request.shapes.lattice
-    return request.shapes.fixing_group == TRIVIAL and len(lattice.group) > _LEAST_SAVING * request.upper_bound[AREA]
-
-
-def seconds_of_the_shortcut(request: Request) -> float:
-    lattice, area, group = request.shapes.lattice, request.upper_bound[AREA], request.shapes.fixing_group
-    grown = lattice.shapes_of_area(max(1, area - 3)) ** lattice.share_fixed_by(group)
-    if is_grown_from_every_cell(request):
-        grown *= area / min(len(lattice.group), MOST_SYMMETRIES)
-    return float(_SECONDS_A_NEIGHBOUR * lattice.degree * grown * (1 if group == TRIVIAL else _GROWN_AT_A_MIRROR))
-
-
-def rings_grown(request: Request) -> float:
-    """Roughly, by the search that the shortcut leaves to do. Each orbit of a ring has two cells or more."""
-    lattice, area, order = request.shapes.lattice, request.upper_bound[AREA], len(request.shapes.fixing_group)
-    least_orbit = min((size for size in range(2, order + 1) if order % size == 0), default=0)
-    return area * area * lattice.shapes_of_area(max(1, area // least_orbit)) if least_orbit else 0
 
 
 def degrees_of(request: Request) -> list[Statistic]:

@@ -28,6 +28,7 @@ from polyzoo.methods.redelmeier.conditions import Tests, fresh_tests
 from polyzoo.methods.redelmeier.contacts import Wanted, fresh_contacts
 from polyzoo.methods.redelmeier.convexity import Axes, axes_of, for_one_thread
 from polyzoo.methods.redelmeier.copies import copy_tables
+from polyzoo.methods.redelmeier.costs import rings_grown
 from polyzoo.methods.redelmeier.growing import fresh_work
 from polyzoo.methods.redelmeier.on_graphs import grow_on_graph
 from polyzoo.methods.redelmeier.on_squares import SizeBounds, grow
@@ -44,7 +45,6 @@ from polyzoo.methods.redelmeier.reach import (
     has_no_hole,
     largest_in_rows,
     ring_radius,
-    rings_grown,
     rootings_of,
     shapes_grown,
     tallies_of,

@@ -14,15 +14,16 @@ from polyzoo.errors import InternalError
 from polyzoo.geometry.cells import Cell
 from polyzoo.geometry.statistics import AREA
 from polyzoo.methods.redelmeier.beginnings import BegunShape, from_root, split
+from polyzoo.methods.redelmeier.costs import is_grown_from_every_cell, seconds_of_the_shortcut
 from polyzoo.methods.redelmeier.last_cells import Surroundings, count_completions, weighted_graph
 from polyzoo.methods.redelmeier.lifts import Motion, lifts
 from polyzoo.methods.redelmeier.patches import Patch, Rooting
 from polyzoo.methods.redelmeier.pieces import Census
-from polyzoo.methods.redelmeier.reach import is_grown_from_every_cell, rootings_of, seconds_of_the_shortcut
+from polyzoo.methods.redelmeier.reach import rootings_of
 from polyzoo.planning.request import Request, Row
 from polyzoo.runtime.compiled import Array
 
-_SPLITS_A_SECOND, _MOST_SPLITS, _SPLITS_A_PIECE = 1000, 50_000, 40
+_SPLITS_A_SECOND, _MOST_SPLITS, _SPLITS_A_PIECE = 500, 50_000, 40
 _LIMB = 2**32
 
 
