@@ -88,8 +88,8 @@ def test_a_refusal_names_a_request_that_works(call, text, by, lattice, nearest):
 
 
 def test_an_unsolved_class_gets_each_reason_only_on_request():
-    plain, explained = (solve("l-convex", "area,width", 3, explain=wanted) for wanted in (False, True))
-    assert plain.reason.startswith("polyzoo can count 'l-convex' by area,width, but has no way to derive")
+    plain, explained = (solve("z-convex", "area,width", 3, explain=wanted) for wanted in (False, True))
+    assert plain.reason.startswith("polyzoo can count 'z-convex' by area,width, but has no way to derive")
     assert "strips: It " in explained.format() and "strips: It " not in plain.format()
     assert "\n" not in plain.format("maple")
 

@@ -51,6 +51,8 @@ RARE = [
     ("square", "multi-directed", ["area"], None),
     ("triangular", "multi-directed", ["area"], None),
     ("square", "antidiagonal-convex", ["area"], None),
+    ("square", "stacked-directed", ["area"], None),
+    ("square", "l-convex", ["area"], None),
     ("square", "bargraph & count(top < 0) <= 1", ["area", "half-perimeter", "width"], None),
     ("square", "bargraph & count(top < 0) <= 1", ["area"], None),
     ("square", "polygon & height <= 2", ["area"], "perimeter"),

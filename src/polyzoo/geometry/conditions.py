@@ -8,6 +8,7 @@ from typing import Self, cast
 
 from polyzoo.evidence import CONJECTURED, cited
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST, SOUTH, WEST, Cell, Cells, components, lines, moved, reached
+from polyzoo.geometry.heaps import unstacked
 from polyzoo.geometry.lattices.catalogue import (
     FOURFOLD,
     FOURFOLD_WITH_COLUMNS,
@@ -304,6 +305,11 @@ MULTI_DIRECTED = Condition(
         "Rechnitzer, Lattice animals and heaps of dimers, Discrete Math. 258 (2002)."
     ),
 )
+STACKED_DIRECTED = Condition(
+    "stacked-directed",
+    "it falls into directed animals, each of which lies partly under the last, as a stacked pyramid of dimers does",
+    _on(WITH_HEAPS, unstacked),
+)
 KLARNER = Condition(
     "klarner",
     "a sum over compositions that is thought to count Klarner's class of 1967",
@@ -386,5 +392,6 @@ CONDITIONS = (
     k_convex(1),
     k_convex(2),
     _INVERTED,
+    STACKED_DIRECTED,
 )
 """All that users can name. A class prints them in this order, and checkpoints hold that text: add new ones last."""

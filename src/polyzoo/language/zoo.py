@@ -46,8 +46,18 @@ ZOO = (
 )
 OPEN_MODELS = ("all", "polygon", "partially-directed", "multi-directed", "klarner")
 OTHER_MODELS = {
-    "square": ("free", "one-sided", "free & polygon", "tree", "snake", "l-convex", "z-convex"),
-    "triangular": ("all", "free", "polygon", "free & polygon", "column-convex", "staircase", "directed", "tree"),
+    "square": ("free", "one-sided", "free & polygon", "tree", "snake", "l-convex", "z-convex", "stacked-directed"),
+    "triangular": (
+        "all",
+        "free",
+        "polygon",
+        "free & polygon",
+        "column-convex",
+        "staircase",
+        "directed",
+        "tree",
+        "stacked-directed",
+    ),
     "honeycomb": ("all", "free", "polygon", "tree"),
     "king": ("all", "free", "column-convex"),
     "cubic": ("all", "one-sided"),

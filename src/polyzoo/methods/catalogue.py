@@ -6,7 +6,8 @@ from polyzoo.methods.columns.method import Columns, ColumnsWithMemory
 from polyzoo.methods.diagonals.method import Diagonals
 from polyzoo.methods.filtering import Filtering
 from polyzoo.methods.formula import FormulaExpansion
-from polyzoo.methods.heaps.method import Heaps
+from polyzoo.methods.heaps.method import Heaps, StackedHeaps
+from polyzoo.methods.nested.method import NestedColumns
 from polyzoo.methods.orbits import Burnside, OrbitListing
 from polyzoo.methods.redelmeier.method import Exhaustive, GraphSearch, LastCells
 from polyzoo.methods.redelmeier.uncompiled import Uncompiled
@@ -21,7 +22,9 @@ _DIRECT = (
     ColumnsWithMemory(),
     Strips(),
     Heaps(),
+    StackedHeaps(),
     Diagonals(),
+    NestedColumns(),
     TransferMatrix(),
     StripBounds(),
     Cylinders(),
@@ -31,7 +34,7 @@ _DIRECT = (
     Uncompiled(),
 )
 _BY_TESTS = (
-    Filtering("listing", (Columns(), Diagonals()), unless=_SEARCHES),
+    Filtering("listing", (Columns(), Diagonals(), StackedHeaps()), unless=_SEARCHES),
     Filtering("exhaustive", _SEARCHES, unless=_SEARCHES),
 )
 _BY_SIDES = BySides((*_DIRECT, *_BY_TESTS))

@@ -7,6 +7,8 @@ from math import factorial
 from polyzoo.algebra.formula import Definition, Formula, Piece, SquareRoot
 from polyzoo.algebra.rational_functions import RationalFunction, symbol, total
 from polyzoo.equations.answer import Answer, Heading, derived_answer, unsolved
+from polyzoo.equations.linear import LinearSystem
+from polyzoo.equations.moments import differentiated
 from polyzoo.planning.problem import MOMENT_MARK, Problem
 
 
@@ -41,3 +43,13 @@ def _moment(problem: Problem, answer: Answer) -> Answer:
 
 def derivatives(problem: Problem, answers: Iterator[Answer]) -> Iterator[Answer]:
     return (_moment(problem, answer) for answer in answers)
+
+
+def with_its_moment(system: LinearSystem, problem: Problem) -> tuple[LinearSystem, list[str]]:
+    """From the equations of the marked problem, those of its moment; and a sentence that says so. It may have none."""
+    if not problem.moment:
+        return system, []
+    constant = symbol(MOMENT_MARK) ** problem.marked().sums[-1].constant
+    system = replace(system, answer={term: constant * factor for term, factor in system.answer.items()})
+    told = f"A variable marks ⟪{problem.moment.statistic}⟫, and each equation is differentiated in it, at 1."
+    return differentiated(system, MOMENT_MARK, problem.moment.order), [told]

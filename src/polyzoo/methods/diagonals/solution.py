@@ -16,14 +16,14 @@ from polyzoo.automata.syntax import Linear, alone
 from polyzoo.citations import DIAGONALS
 from polyzoo.equations.answer import Answer, Heading
 from polyzoo.equations.linear import Form, LinearSystem, Term, combined
-from polyzoo.equations.moments import differentiated
 from polyzoo.equations.solvers.catalogue import solve_linear
 from polyzoo.geometry.conditions import SW_DIRECTED
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.statistics import AREA, HORIZONTAL, VERTICAL
 from polyzoo.methods.columns.equation import Variables, sum_over
 from polyzoo.methods.diagonals.ends import Landing, Tip, first_tips, starting_small, tips_from
-from polyzoo.planning.problem import MOMENT_MARK, Problem
+from polyzoo.planning.derivatives import with_its_moment
+from polyzoo.planning.problem import Problem
 from polyzoo.prose import enumerated
 from polyzoo.runtime.resources import Resources
 
@@ -102,12 +102,8 @@ def layer_system(problem: Problem) -> tuple[LinearSystem, list[str]]:
 
 
 def solve_by_diagonals(problem: Problem, as_last_resort: bool, resources: Resources) -> Iterator[Answer]:
-    system, told = layer_system(marked := problem.marked() if problem.moment else problem)
-    told = [_LAYERS, *told, _TERMS]
-    if problem.moment:
-        constant = symbol(MOMENT_MARK) ** marked.sums[-1].constant
-        system = replace(system, answer={term: constant * factor for term, factor in system.answer.items()})
-        system = differentiated(system, MOMENT_MARK, problem.moment.order)
-        told.append(f"A variable marks ⟪{problem.moment.statistic}⟫, and each equation is differentiated in it, at 1.")
+    system, unknowns = layer_system(problem.marked() if problem.moment else problem)
+    system, of_the_moment = with_its_moment(system, problem)
+    told = [_LAYERS, *unknowns, _TERMS, *of_the_moment]
     answer = solve_linear(system, problem.grading, as_last_resort)
     yield replace(answer, derivation=(Heading("Layers", (DIAGONALS,)), *told, *answer.derivation))

@@ -1,4 +1,4 @@
-"""Directed and multi-directed animals, and Klarner's class."""
+"""Directed, stacked directed and multi-directed animals, and Klarner's class."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 from polyzoo.evidence import DERIVED
 from polyzoo.geometry.cells import Cells, Outline
-from polyzoo.geometry.conditions import CORNER_DIRECTED, KLARNER, MULTI_DIRECTED, NE_DIRECTED
+from polyzoo.geometry.conditions import CORNER_DIRECTED, KLARNER, MULTI_DIRECTED, NE_DIRECTED, STACKED_DIRECTED
 from polyzoo.geometry.lattices.catalogue import WITH_HEAPS
 from polyzoo.geometry.statistics import AREA, HORIZONTAL, SOUTH_ONLY, SOUTHWEST_ONLY, VERTICAL
 from polyzoo.geometry.symmetry import KEEPING_THE_AXES
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.methods.heaps.compositions import composition_sums, interleavings, klarners_weights, strict_part
 from polyzoo.methods.heaps.dimers import animal_of, random_pyramid
+from polyzoo.methods.heaps.stacked import STACKED_BIJECTION, StackedRanking, stacked_counts
 from polyzoo.planning.cost import UNKNOWN_COST, Cost
 from polyzoo.planning.method import Declined, Method, Offer, Sampler
 from polyzoo.planning.problem import Problem
@@ -109,4 +110,44 @@ class Heaps(Method):
         _require_directed(problem.shapes)
         if not (found := published_for(problem)):
             raise Declined("It has no equations for those statistics.")
+        yield Offer(UNKNOWN_COST, found.evidence, lambda resources: solve_by_heaps(problem, found))
+
+
+class StackedHeaps(Method):
+    title, name = "stacked pyramids of dimers", "heaps"
+    lattices, conditions, statistics = WITH_HEAPS, frozenset({STACKED_DIRECTED}), frozenset({AREA})
+
+    def require_known(self, subject: Subject) -> None:
+        super().require_known(subject)
+        if STACKED_DIRECTED not in subject.shapes.conditions:
+            raise Declined(f"It needs '{STACKED_DIRECTED}'.")
+
+    def _ranked(self, request: Request) -> Offer[StackedRanking]:
+        n, is_strict = request.n, bool(request.shapes.lattice.has_strict_heaps)
+        cost = Cost(1e-6 * n * n * (1 + n / 3000), n * n * (20 + n / 10))
+        return Offer(cost, STACKED_BIJECTION, lambda resources: StackedRanking(n, is_strict))
+
+    def count(self, request: Request) -> Iterator[Offer[Table]]:
+        n, is_strict = request.upper_bound[AREA], bool(request.shapes.lattice.has_strict_heaps)
+
+        def table(resources: Resources) -> Table:
+            return request.collect(({AREA: area}, count) for area, count in enumerate(stacked_counts(n, is_strict)))
+
+        yield Offer(Cost(1e-6 * n * n * (1 + n / 1000), n * (200 + n)), STACKED_BIJECTION, table)
+
+    def members(self, request: Request) -> Iterator[Offer[Iterator[Outline]]]:
+        yield self._ranked(request).then(lambda ranking: in_order(ranking, request.shapes))
+
+    def sample(self, request: Request) -> Iterator[Offer[Sampler]]:
+        def sampler(ranking: StackedRanking) -> Sampler:
+            return partial(at_random, ranking, request.shapes, ranking.total * request.shapes.weight({AREA: request.n}))
+
+        yield self._ranked(request).then(sampler)
+
+    def solve(self, problem: Problem) -> Iterator[Offer[Iterator["Answer"]]]:
+        from polyzoo.methods.heaps.pyramids import solve_by_heaps, stacked_pyramids
+
+        if problem.shapes.limited:
+            raise Declined("It solves only with no bounds.")
+        found = stacked_pyramids(bool(problem.shapes.lattice.has_strict_heaps), problem.weight([AREA]))
         yield Offer(UNKNOWN_COST, found.evidence, lambda resources: solve_by_heaps(problem, found))

@@ -12,6 +12,7 @@ from polyzoo.equations.system import System, Use
 from polyzoo.evidence import Evidence, cited
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, HORIZONTAL, SOUTH_ONLY, SOUTHWEST_ONLY, VERTICAL
+from polyzoo.methods.heaps.stacked import STACKED_BIJECTION
 from polyzoo.planning.problem import Problem
 
 _PYRAMIDS, _HALF_PYRAMIDS = symbol(Use("D")), symbol(Use("H"))
@@ -26,6 +27,10 @@ _TWO_STATISTICS = cited(
 _FACTORISATION = (
     "Directed animals are pyramids of dimers. Pushing up a dimer factors a pyramid D into a half-pyramid H and "
     "perhaps a pyramid, and a half-pyramid into a dimer and up to two half-pyramids."
+)
+_STACKED = (
+    "A stacked pyramid S is a pyramid; or else a pyramid, one of the gaps between its half-pyramids, and a stacked "
+    "pyramid that begins there. On the triangular lattice each dimer may be a stack."
 )
 _STACKS = "On the triangular lattice each dimer may be a stack, whose upper dimers rest on the South-West only."
 
@@ -56,6 +61,12 @@ def _published(is_strict: bool, other: Statistic | None, q: RationalFunction, x:
     return None
 
 
+def stacked_pyramids(is_strict: bool, q: RationalFunction) -> Published:
+    """By area. D² counts the pyramids with one of the places for the next: that cuts their half-pyramids in two."""
+    equations = {"S": _PYRAMIDS + _PYRAMIDS**2 * symbol(Use("S"))} | _pyramids_of(q if is_strict else q / (1 - q))
+    return Published(equations, f"{_FACTORISATION} {_STACKED}", STACKED_BIJECTION)
+
+
 def published_for(problem: Problem) -> Published | None:
     """For directed animals with no bounds."""
     others = [statistic for statistic in problem.substitution.counted if statistic is not AREA]
@@ -73,7 +84,8 @@ def published_for(problem: Problem) -> Published | None:
 
 def solve_by_heaps(problem: Problem, found: Published) -> Iterator[Answer]:
     shown = tuple(Equation(symbol(Use(name)), right) for name, right in found.equations.items())
-    for answer in solve_algebraic(System(found.equations, {"D": 1, "H": 2}, tuple(sorted(problem.variables)))):
+    lines = {name: line for line, name in enumerate(found.equations, 1)}
+    for answer in solve_algebraic(System(found.equations, lines, tuple(sorted(problem.variables)))):
         assert answer.formula
         yield replace(
             answer,
