@@ -239,7 +239,9 @@ def test_functions_moments_and_other_names():
     assert count("all", n=5, lattice="cubic", where=is_flat).sequence() == [1, 2, 6, 19, 63]
     assert count("all", ["size", is_flat], 3, lattice="polycube")[3, 1] == 6
     assert count("all", n=3, lattice="cubic", total="surface").sequence() == [6, 30, 210]
-    assert polyzoo.moments("all", "surface", n=3, lattice="cubic").rows[-1] == (3, 14, 0)
+    assert polyzoo.moments("all", "surface", "area", 3, lattice="cubic").rows[-1] == (3, 14, 0)
+    with pytest.raises(UnsupportedError, match="by='area'"):
+        polyzoo.moments("all", "surface", lattice="cubic")
 
 
 @pytest.mark.parametrize(

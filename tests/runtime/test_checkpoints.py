@@ -12,7 +12,7 @@ from reference import DATA, published, published_by_area
 from watching import saved, wait_for
 
 from polyzoo import InputError, bound, count
-from polyzoo.methods.redelmeier import searches
+from polyzoo.methods.redelmeier import pieces, searches
 from polyzoo.methods.transfer.engine import advancing
 from polyzoo.runtime import checkpoint
 
@@ -57,6 +57,7 @@ def test_a_full_disk_loses_nothing(job, tmp_path, monkeypatch):
             raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr(checkpoint, "SAVE_SECONDS", 0)
+    monkeypatch.setattr(pieces, "_PIECES_A_THREAD", 4)
     monkeypatch.setattr(os, "fsync", fsync)
     with pytest.raises(InputError, match="No space left"):
         job(tmp_path)

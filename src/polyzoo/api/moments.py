@@ -13,8 +13,8 @@ from polyzoo.api.functions import Measure, Where, class_text, one_statistic, sta
 from polyzoo.api.headings import on_lattice
 from polyzoo.api.result import Result, writes
 from polyzoo.api.weights import GivenWeights, by_name, effective, weights_in, weights_told
-from polyzoo.errors import InputError
-from polyzoo.geometry.statistics import AREA, HALF_PERIMETER
+from polyzoo.errors import InputError, UnsupportedError
+from polyzoo.geometry.statistics import HALF_PERIMETER
 from polyzoo.io import plots, tables
 from polyzoo.io.blocks import Grid
 from polyzoo.io.pages.latex import latex_body
@@ -120,7 +120,7 @@ def _plot(text: str, query: Query, weights: Weighting, path: Path) -> None:
 def moments(
     shape_class: str,
     of: Measure = "area",
-    by: str | None = None,
+    by: str = "half-perimeter",
     n: int = 10,
     *,
     order: int = 2,
@@ -134,7 +134,7 @@ def moments(
     Parameters:
         shape_class: Conditions joined by `&`, such as `"bargraph & step(left != right)"`.
         of: The statistic to average, or a function from a `Shape` to a whole number.
-        by: The statistic that is the size. By default the half-perimeter, or the area if the lattice has none.
+        by: The statistic that is the size.
         n: The largest size.
         order: The highest moment, at most 20.
         where: A function from a `Shape` to a truth value. Only the shapes that pass it are taken.
@@ -154,8 +154,11 @@ def moments(
     (4, Fraction(16, 5), Fraction(4, 25))
     """
     shapes = with_where(class_on(shape_class, lattice), where)
-    if by is None:
-        by = (HALF_PERIMETER if shapes.lattice in HALF_PERIMETER.definitions else AREA).name
+    if by == HALF_PERIMETER.name and shapes.lattice not in HALF_PERIMETER.definitions:
+        raise UnsupportedError(
+            f"The default size is the half-perimeter, which is not defined for {shapes.lattice.shapes}. Name another, "
+            "such as `by='area'`."
+        )
     averaged, size = one_statistic("of", of, shapes.lattice), only("by", statistics_in(by, shapes.lattice))
     n, order = whole_number("n", n, 0, MAX_N), whole_number("order", order, 1, MAX_ORDER)
     tell_of_site_perimeter(shape_class, shapes, [averaged, size])

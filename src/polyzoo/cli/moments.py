@@ -3,16 +3,14 @@ from typing import Annotated
 from typer import Option
 
 import polyzoo
-from polyzoo.cli.options import Fragment, Lattice, Plot, ShapeClass, Size, Weights
+from polyzoo.cli.options import By, Fragment, Lattice, Plot, ShapeClass, Size, Weights
 from polyzoo.cli.printing import show
-
-_SIZE = "The statistic that is the size. [default: half-perimeter, or area if the lattice has none]"
 
 
 def moments(
     shape_class: ShapeClass,
     of: Annotated[str, Option(metavar="S", help="The statistic to average.")] = "area",
-    by: Annotated[str | None, Option("--by", metavar="S", help=_SIZE)] = None,
+    by: By = "half-perimeter",
     n: Size = 10,
     order: Annotated[int, Option(metavar="K", help="The highest moment.")] = 2,
     lattice: Lattice = "square",
