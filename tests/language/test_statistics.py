@@ -154,3 +154,9 @@ def test_classify_gives_them():
     assert list(classify("##\n#.\n##", "tallest <= 1").failures) == ["column-convex"]
     with pytest.raises(InputError, match="gap"):
         classify("##\n#.\n##", by="tallest")
+
+
+def test_the_runs_and_gaps_of_columns():
+    assert count("most-runs <= 2", n=8).sequence()[-2:] == [760, 2723]  # OEIS A001170
+    assert count("all", "area,widest-gap", 6).terms[-3:] == ((6, 0, 196), (6, 1, 18), (6, 2, 2))
+    assert parse_class("widest-gap == 0") == parse_class("most-runs < 2") == parse_class("column-convex")

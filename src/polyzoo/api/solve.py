@@ -34,6 +34,7 @@ from polyzoo.planning.weights import Weighting
 from polyzoo.runtime.progress import notice
 
 _TERMS_OF_THE_UNSOLVED = 10
+_SECONDS_FOR_THE_FIRST_TERMS = 60
 _SECONDS_TO_COUNT = 3
 _SECONDS_TO_FIND_THE_DEGREE = 2
 _FAR_DEGREE = 1000
@@ -125,7 +126,8 @@ def _weighted(
 def _with_rows(problem: Problem, answer: Answer, n: int | None) -> tuple[Answer, Terms | None]:
     if n is None and answer.formula:
         return answer, None
-    n = _default_size(problem) if n is None else n
+    if n is None:
+        n = reference_of(METHODS, problem).quick_degree(_default_size(problem), _SECONDS_FOR_THE_FIRST_TERMS)
     answer, terms = with_terms(answer, reference_of(METHODS, problem), _degree(problem, n))
     return answer, exact_rows({key: count for key, count in terms.items() if key[0] <= n})
 

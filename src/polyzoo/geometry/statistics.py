@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
+from itertools import pairwise
 from math import inf
 from operator import attrgetter, itemgetter
 
@@ -83,6 +84,19 @@ def diagonal_height(cells: Cells) -> int:
 
 def fullest_column(cells: Cells) -> int:
     return max(Counter(x for x, _ in cells).values())
+
+
+def _gaps_by_columns(cells: Cells) -> list[list[int]]:
+    """For each column, the lengths of the gaps between its runs."""
+    return [[b[1] - a[1] - 1 for a, b in pairwise(column) if b[1] > a[1] + 1] for column in columns(cells)]
+
+
+def most_runs(cells: Cells) -> int:
+    return 1 + max(map(len, _gaps_by_columns(cells)))
+
+
+def widest_gap(cells: Cells) -> int:
+    return max(max(gaps, default=0) for gaps in _gaps_by_columns(cells))
 
 
 def site_perimeter(lattice: Lattice, cells: Cells) -> int:
@@ -483,6 +497,24 @@ LONG_SIDE: Statistic = Statistic(
     orientation=Orientation("long-side"),
     meaning="the greater of the width and the height",
 )
+MOST_RUNS: Statistic = Statistic(
+    "most-runs",
+    "",
+    least=1,
+    definitions=WITH_COLUMNS.all(most_runs),
+    upper_bounds=lambda known: [(MOST_RUNS, known.upper_bound[FULLEST_COLUMN])],
+    orientation=along("most runs", NORTH),
+    meaning="the most runs of consecutive cells in one column",
+)
+WIDEST_GAP: Statistic = Statistic(
+    "widest-gap",
+    "",
+    least=0,
+    definitions=WITH_COLUMNS.all(widest_gap),
+    upper_bounds=lambda known: [(WIDEST_GAP, known.upper_bound[HEIGHT])],
+    orientation=along("widest gap", NORTH),
+    meaning="the most empty cells between two successive runs of a column",
+)
 
 FULLEST_COLUMN: Statistic = Statistic(
     "fullest column", "c", 1, WITH_COLUMNS.all(fullest_column), orientation=along("fullest line", NORTH)
@@ -517,6 +549,8 @@ STATISTICS = (
     SHORT_SIDE,
     LONG_SIDE,
     DEPTH,
+    MOST_RUNS,
+    WIDEST_GAP,
 )
 """All that users can name. Of two with one variable, the earlier keeps it."""
 

@@ -13,7 +13,7 @@ from polyzoo.geometry.conditions import COLUMN_CONVEX, POLYGON, k_convex, up_to
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.properties import Bound, LinearForm, Multiple, Power, Statistic, Symmetric, UpToSymmetry
-from polyzoo.geometry.statistics import HOLES
+from polyzoo.geometry.statistics import HOLES, MOST_RUNS, WIDEST_GAP
 from polyzoo.language.bounds import bounded, denied
 from polyzoo.language.described import combination, matches_of, passes_of, power_of, sum_of
 from polyzoo.language.grammar import CLASS, STATISTICS, parse_tree
@@ -40,6 +40,8 @@ _FORMS = ("step", "steps", "column", "first", "last", "strip", "symmetric", "k-c
 _CONDITION_NAMES = list(dict.fromkeys([*ALIASES, *PLAIN_NAMES]))
 _STATISTIC_FORMS = ("count", "sum", "degree", "copies")
 _ONLY_A_TOTAL = "a power may stand only as a whole `total`, as in 'area^2'."
+_WHERE_LEAST = {HOLES: POLYGON, MOST_RUNS: COLUMN_CONVEX, WIDEST_GAP: COLUMN_CONVEX}
+"""The condition that holds just where a statistic has its least value."""
 _LABEL = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,39}")
 
 
@@ -144,8 +146,12 @@ class _ClassReader(StepsReader):
             raise self.error(relation, "a bound needs a statistic, as in 'width <= 4'.")
         needs_columns = any(each.needs is COLUMN_CONVEX for each in difference.statistics)
         bound = bounded(combination(difference), symbol_of(relation), 0, self.lattice)
-        if bound.statistic is HOLES and bound.upper_bound == 0:
-            return ShapeClass(frozenset({POLYGON}))
+        if (
+            bound.statistic in _WHERE_LEAST
+            and bound.upper_bound == bound.statistic.least
+            and not self.lattice.has_layers
+        ):
+            return ShapeClass(frozenset({_WHERE_LEAST[bound.statistic]}))
         return ShapeClass(frozenset({COLUMN_CONVEX} if needs_columns else ()), bounds=frozenset({bound}))
 
     def symmetric(self, place: Node | Token, written: str) -> Symmetric:

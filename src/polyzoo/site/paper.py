@@ -29,12 +29,12 @@ _STATUSES = (
 
 
 class Paper:
-    """With no list of statistics, it has a section by area, and one by the boundary if that can be counted."""
+    """With no list of statistics, it has a section by area, and one by the boundary if a sweep may count that."""
 
     def __init__(self, text: str, lattice: str, lists: Sequence[tuple[str, ...]] = ()) -> None:
         self.question = question = Question(text, lattice)
         self.sections = [ClassFindings(question._replace(by=by)) for by in lists or [("area",)]]
-        if not lists:
+        if not lists and question.shapes.lattice.is_regular:  # elsewhere it reaches only a few terms
             edges = HALF_PERIMETER if question.shapes.lattice in HALF_PERIMETER.definitions else PERIMETER
             with suppress(UnsupportedError):
                 self.sections.append(ClassFindings(question._replace(by=(edges.name,))))

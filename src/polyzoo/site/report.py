@@ -33,7 +33,7 @@ def report(
 
     Parameters:
         shape_class: Conditions joined by `&`, such as `"bargraph & step(left != right)"`.
-        by: The statistics of each section, in a comma list. By default, one is by area and one by the boundary.
+        by: The statistics of each section, in a comma list. By default, by area and perhaps by the boundary.
         output: A file that ends in `.tex` or `.html`. It is replaced once the paper is finished.
         lattice: A [lattice](../guides/lattices.md), such as `"triangular"`, `"cubic"` or the path of a JSON file.
         fragment: Whether LaTeX is the body alone.
