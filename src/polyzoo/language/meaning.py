@@ -10,6 +10,8 @@ from polyzoo.geometry.space import IN_SPACE
 from polyzoo.geometry.statistics import STATISTICS, SYMMETRIES
 from polyzoo.geometry.symmetry import MOST_SYMMETRIES
 
+_A_RULE = "A rule on columns, or a class that is made of such rules,"
+
 
 def require_on(lattice: Lattice, conditions: Iterable[Condition], statistics: Iterable[Statistic]) -> None:
     asked: list[tuple[Property, str, Collection[Lattice]]] = [(x, "condition", x.tests) for x in sorted(conditions)]
@@ -19,18 +21,15 @@ def require_on(lattice: Lattice, conditions: Iterable[Condition], statistics: It
             continue
         if lattice.is_default and (theirs := next(iter(homes), None)):  # the user may have forgotten to name theirs
             raise InputError(f"{wanted} is a {kind} of the {theirs} lattice. Add `lattice='{theirs}'`.")
-        its_conditions = ", ".join(each.name for each in (*CONDITIONS, *IN_SPACE) if lattice in each.tests)
+        its_conditions = [each.name for each in (*CONDITIONS, *IN_SPACE) if lattice in each.tests]
         its_statistics = ", ".join(each.name for each in STATISTICS if lattice in each.definitions)
-        subject = f"'{wanted}'"
-        if wanted.name in its_conditions.split(
-            ", "
-        ):  # it is the plane's condition of that name, which a rule brings in
-            subject = "A rule on columns, or a class that is made of such rules,"
+        # A rule brings in the plane's `column-convex`, and space has another condition of that name.
+        subject = _A_RULE if wanted.name in its_conditions else f"'{wanted}'"
         is_of_symmetry = isinstance(wanted, Symmetric | UpToSymmetry) or wanted is SYMMETRIES
         why = _why_no_symmetry(lattice) if is_of_symmetry and not lattice.is_regular else lattice.lacks
         raise UnsupportedError(
             f"{subject} is not defined for {lattice.shapes}. {why}".strip() + "\n"
-            f"The {lattice} lattice has the conditions {its_conditions}; and the statistics {its_statistics}."
+            f"The {lattice} lattice has the conditions {', '.join(its_conditions)}; and the statistics {its_statistics}."
         )
 
 

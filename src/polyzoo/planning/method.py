@@ -130,12 +130,8 @@ class Method:
     saves_checkpoints = False
     runs_on_clusters = False
 
-    def conditions_on(self, lattice: Lattice) -> frozenset[Condition]:
-        """Those of its `conditions` for which the lattice has the facts that it needs."""
-        return self.conditions
-
     def knows(self, condition: Condition, lattice: Lattice) -> bool:
-        return condition in self.conditions_on(lattice)
+        return condition in self.conditions
 
     def follows(self, statistic: Statistic, lattice: Lattice) -> bool:
         return statistic in self.statistics

@@ -37,11 +37,10 @@ class Shortcut(Census):
     Its `depth` is the number of splits. Its table has two limbs for each area, since a count may pass 63 bits.
     """
 
-    kernel = "last cells"
-
     def __init__(self, request: Request) -> None:
         self.lattice, self.limit = request.shapes.lattice.plain, request.upper_bound[AREA]
         self.is_from_every_cell = is_grown_from_every_cell(request)
+        self.kernel = f"last cells, from {'every' if self.is_from_every_cell else 'the first'} cell"
         splits = int(min(_MOST_SPLITS, _SPLITS_A_SECOND * seconds_of_the_shortcut(request)))
         super().__init__(request, [("limb", 2), (AREA.name, self.limit + 1)], 1 + splits // _SPLITS_A_PIECE, splits)
         if self.is_from_every_cell:
@@ -59,13 +58,12 @@ class Shortcut(Census):
         for site, root in enumerate(graph.period):
             images = [symmetry.of(root) for symmetry in group]
             if site == min(sites := set(map(graph.site_of, images))):
-                symmetries = [
-                    partial(
-                        _number_of_image, Motion(symmetry, tuple(-x for x in graph.shift_of(image))), patch, numbers
-                    )
+                fixing = (
+                    Motion(symmetry, tuple(-x for x in graph.shift_of(image)))
                     for symmetry, image in zip(group, images, strict=True)
                     if graph.site_of(image) == site
-                ]
+                )
+                symmetries = [partial(_number_of_image, motion, patch, numbers) for motion in fixing]
                 yield from_root(0, patch, numbers[root])._replace(symmetries=symmetries, copies=len(sites))
 
     def _from_the_first_root(self) -> Iterator[BegunShape]:
