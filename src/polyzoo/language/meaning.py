@@ -29,7 +29,8 @@ def require_on(lattice: Lattice, conditions: Iterable[Condition], statistics: It
         why = _why_no_symmetry(lattice) if is_of_symmetry and not lattice.is_regular else lattice.lacks
         raise UnsupportedError(
             f"{subject} is not defined for {lattice.shapes}. {why}".strip() + "\n"
-            f"The {lattice} lattice has the conditions {', '.join(its_conditions)}; and the statistics {its_statistics}."
+            f"The {lattice} lattice has the conditions {', '.join(its_conditions)}; "
+            f"and the statistics {its_statistics}."
         )
 
 
