@@ -52,6 +52,7 @@ nav:
   - How it works:
       - methods/index.md
       - methods/layers.md
+      - methods/k-convex.md
       - methods/solving.md
       - methods/transfer-matrix.md
       - methods/long-shapes.md

@@ -10,6 +10,9 @@ LAYERS = (
     "(1996)."
 )
 WELLS = "M. Bousquet-Mélou and A. Rechnitzer, The site-perimeter of bargraphs, Adv. Appl. Math. 31 (2003)."
+BOUNCE_PATHS = (
+    "A. Boussicault, S. Rinaldi and S. Socci, The number of directed k-convex polyominoes, Discrete Math. 343 (2020)."
+)
 KERNEL_METHOD = (
     "C. Banderier, M. Bousquet-Mélou, A. Denise, P. Flajolet, D. Gardy and D. Gouyou-Beauchamps, Generating functions "
     "for generating trees, Discrete Math. 246 (2002)."

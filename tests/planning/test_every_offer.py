@@ -53,6 +53,7 @@ RARE = [
     ("square", "antidiagonal-convex", ["area"], None),
     ("square", "stacked-directed", ["area"], None),
     ("square", "l-convex", ["area"], None),
+    ("square", "z-convex", ["half-perimeter"], None),
     ("square", "bargraph & count(top < 0) <= 1", ["area", "half-perimeter", "width"], None),
     ("square", "bargraph & count(top < 0) <= 1", ["area"], None),
     ("square", "polygon & height <= 2", ["area"], "perimeter"),
@@ -142,6 +143,7 @@ def check_shapes(method):
 
 def check_formulas(method):
     asked = [(lattice, text, ("area",), None) for lattice, text, *_ in requests() if "not" not in text]
+    asked.append(("square", "z-convex", ("half-perimeter",), None))
     for request, query, _, offers in offered(SOLVING, method, asked, REQUESTS_TO_SOLVE):
         for answer in (answer for offer in offers for answer in offer.run(Resources())):
             assert not answer.formula or expansion(answer, query.n) == expected(*request), request

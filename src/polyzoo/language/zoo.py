@@ -46,7 +46,17 @@ ZOO = (
 )
 OPEN_MODELS = ("all", "polygon", "partially-directed", "multi-directed", "klarner")
 OTHER_MODELS = {
-    "square": ("free", "one-sided", "free & polygon", "tree", "snake", "l-convex", "z-convex", "stacked-directed"),
+    "square": (
+        "free",
+        "one-sided",
+        "free & polygon",
+        "tree",
+        "snake",
+        "l-convex",
+        "z-convex",
+        "k-convex(3)",
+        "stacked-directed",
+    ),
     "triangular": (
         "all",
         "free",

@@ -1,5 +1,6 @@
 """The one list of methods."""
 
+from polyzoo.methods.bounces.method import BouncePaths
 from polyzoo.methods.bounds.branching.method import Branching
 from polyzoo.methods.bounds.method import Cylinders, StripBounds
 from polyzoo.methods.columns.method import Columns, ColumnsWithMemory
@@ -25,6 +26,7 @@ _DIRECT = (
     StackedHeaps(),
     Diagonals(),
     NestedColumns(),
+    BouncePaths(),
     TransferMatrix(),
     StripBounds(),
     Cylinders(),
