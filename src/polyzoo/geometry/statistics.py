@@ -502,7 +502,10 @@ MOST_RUNS: Statistic = Statistic(
     "",
     least=1,
     definitions=WITH_COLUMNS.all(most_runs),
-    upper_bounds=lambda known: [(MOST_RUNS, known.upper_bound[FULLEST_COLUMN])],
+    upper_bounds=lambda known: [
+        (MOST_RUNS, known.upper_bound[FULLEST_COLUMN]),
+        (MOST_RUNS, (known.upper_bound[HEIGHT] + 1) // 2),
+    ],
     orientation=along("most runs", NORTH),
     meaning="the most runs of consecutive cells in one column",
 )

@@ -12,6 +12,8 @@ from polyzoo.methods.nested.method import NestedColumns
 from polyzoo.methods.orbits import Burnside, OrbitListing
 from polyzoo.methods.redelmeier.method import Exhaustive, GraphSearch, LastCells
 from polyzoo.methods.redelmeier.uncompiled import Uncompiled
+from polyzoo.methods.runs.method import ColumnsOfTwoRuns
+from polyzoo.methods.runs.thresholds import ByThresholds
 from polyzoo.methods.sides import BySides
 from polyzoo.methods.strips.method import Strips
 from polyzoo.methods.transfer.method import TransferMatrix
@@ -27,6 +29,7 @@ _DIRECT = (
     Diagonals(),
     NestedColumns(),
     BouncePaths(),
+    ColumnsOfTwoRuns(),
     TransferMatrix(),
     StripBounds(),
     Cylinders(),
@@ -39,9 +42,10 @@ _BY_TESTS = (
     Filtering("listing", (Columns(), Diagonals(), StackedHeaps()), unless=_SEARCHES),
     Filtering("exhaustive", _SEARCHES, unless=_SEARCHES),
 )
-_BY_SIDES = BySides((*_DIRECT, *_BY_TESTS))
-_OF_FIXED_SHAPES = (*_DIRECT, _BY_SIDES, *_BY_TESTS)
-_OF_SHAPES = (*_DIRECT, _BY_SIDES, Burnside(_OF_FIXED_SHAPES), OrbitListing(_OF_FIXED_SHAPES), *_BY_TESTS)
+_BY_THRESHOLDS = ByThresholds(_DIRECT)
+_REDUCTIONS = (BySides((*_DIRECT, _BY_THRESHOLDS, *_BY_TESTS)), _BY_THRESHOLDS)
+_OF_FIXED_SHAPES = (*_DIRECT, *_REDUCTIONS, *_BY_TESTS)
+_OF_SHAPES = (*_DIRECT, *_REDUCTIONS, Burnside(_OF_FIXED_SHAPES), OrbitListing(_OF_FIXED_SHAPES), *_BY_TESTS)
 
 METHODS: tuple[Method, ...] = (*_OF_SHAPES, FormulaExpansion(_OF_SHAPES))
 """In order of preference, for the tasks that go by rank."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from polyzoo.algebra.graphs import strong_components
 from polyzoo.analysis.asymptotics.law import NoProofError
-from polyzoo.analysis.asymptotics.layered import Cut, Layered, Matrix
+from polyzoo.analysis.asymptotics.layered import Cut, Layered, Matrix, Node
 
 # The proof in `weight_avoiding` rests on these.
 _LARGEST_MATRIX = 3000
@@ -26,17 +26,17 @@ _SLACK, _LEAST_SOURCE = 1000 * _MARGIN, 1e-12
 
 class Transfer:
     def __init__(self, paths: Layered, tallest: int) -> None:
-        if len(paths.graph) * tallest > _LARGEST_MATRIX:
+        if paths.variety.factor > _LARGEST_MATRIX or len(nodes := paths.nodes(tallest)) > _LARGEST_MATRIX:
             raise NoProofError("The transfer matrix would be too large.")
-        self.paths, self.tallest = paths, tallest
-        self.heights = np.tile(np.arange(1, tallest + 1), len(paths.graph))
+        self.paths, self.tallest, self.nodes = paths, tallest, nodes
+        self.heights = np.array([node.height for node in nodes])
         self.components = [
-            [state * tallest + place for state in component for place in range(tallest)]
+            [number for state in component for number, node in enumerate(nodes) if node.state == state]
             for component in strong_components(paths.graph)
         ]
 
     def _nodes(self, cuts: Sequence[Cut]) -> list[int]:
-        return [state * self.tallest + height - 1 for states, height in cuts for state in states]
+        return [self.nodes.index(Node(state, height)) for states, height in cuts for state in states]
 
     def _at(self, q: float, without: Sequence[Cut] = ()) -> Matrix:
         weights = q**self.heights
@@ -71,13 +71,12 @@ class Transfer:
             low, high = (low, q) if rates.max() > log(2) else (q, high)
         return high
 
-    def busiest(self, q: float, without: Sequence[Cut]) -> tuple[int, int]:
+    def busiest(self, q: float, without: Sequence[Cut]) -> Node:
         """The state and the height that long shapes pass most often, in the component that grows fastest."""
         matrix = self._at(q, without)
         (right, rates), (left, _) = (self._iterated(each, _TURNS_FOR_A_VECTOR) for each in (matrix, matrix.T))
         nodes = self.components[int(np.argmax(rates))]
-        state, place = divmod(nodes[int(np.argmax((left * right)[nodes]))], self.tallest)
-        return state, place + 1
+        return self.nodes[nodes[int(np.argmax((left * right)[nodes]))]]
 
     def weight_avoiding(self, cuts: Sequence[Cut], q: float) -> float | None:
         """A bound at q on the weight of all paths that avoid the cuts, from the start or from a cut itself.
@@ -92,9 +91,10 @@ class Transfer:
         # One more node stands for the sum of h·u(h) over all taller columns. From height h to height r there are fewer
         # than h + r ≤ h·(1 + r) steps. So a column of height h adds to that node at most h times the sum of
         # r·(1 + r)·q^r over the tall r, and that node adds to a low height r at most (1 + r)·q^r times its value.
-        # Each of those is also multiplied by the multiplicity.
+        # Each of those is also multiplied by the multiplicity, and the sum over the tall r by their variety.
         tall = np.arange(self.tallest + 1, self.tallest + _HEIGHTS_SUMMED, dtype=float)
-        into_tall = _SAFETY * times * float(np.sum(tall * (1 + tall) * q**tall))
+        kinds = self.paths.variety.factor * tall**self.paths.variety.degree
+        into_tall = _SAFETY * times * float(np.sum(kinds * tall * (1 + tall) * q**tall))
         matrix[size] = into_tall * np.append(self.heights, 1)
         matrix[:size, size] = times * weights * (1 + self.heights)
         # A path begins with any column, or with a step from the cut. It does not go on from the cut.

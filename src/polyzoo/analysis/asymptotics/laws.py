@@ -22,7 +22,7 @@ from polyzoo.equations.answer import Answer
 from polyzoo.equations.checking import MOST_TERMS, expansion
 from polyzoo.errors import LimitError
 from polyzoo.evidence import CONJECTURED, DERIVED, ESTIMATED
-from polyzoo.geometry.statistics import AREA, CLASSICAL
+from polyzoo.geometry.statistics import AREA, CLASSICAL, WIDEST_GAP
 from polyzoo.language.constants import size_past_constants
 from polyzoo.language.folding import with_counters, with_height_as_tallest, with_rules
 from polyzoo.language.reading import automaton_of
@@ -30,6 +30,8 @@ from polyzoo.language.shape_class import ShapeClass
 from polyzoo.methods.catalogue import METHODS
 from polyzoo.methods.columns.method import Columns
 from polyzoo.methods.diagonals.method import Diagonals
+from polyzoo.methods.runs.limits import OF_RUNS
+from polyzoo.methods.runs.method import ColumnsOfTwoRuns, reach_on
 from polyzoo.planning.bounding import quick_bounds
 from polyzoo.planning.finite import is_finite
 from polyzoo.planning.problem import Problem
@@ -102,6 +104,19 @@ def _of_diagonals(shapes: ShapeClass) -> Law:
     return renewal_law(DiagonalPaths(shapes))
 
 
+def _of_two_runs(shapes: ShapeClass) -> Law:
+    """By area."""
+    from polyzoo.analysis.asymptotics.renewal import renewal_law
+    from polyzoo.analysis.asymptotics.two_runs import TwoRunPaths
+    from polyzoo.methods.runs.counting import TwoRuns
+
+    return renewal_law(TwoRunPaths(TwoRuns(reach_on(shapes.lattice), int(shapes.upper_bound(WIDEST_GAP)))))
+
+
+def _is_subconvex(problem: Problem) -> bool:
+    return ColumnsOfTwoRuns().takes(problem) and problem.by == (AREA,) and problem.shapes.limited == set(OF_RUNS)
+
+
 def _is_diagonal(problem: Problem) -> bool:
     return Diagonals().takes(problem) and problem.by == (AREA,) and not problem.shapes.limited
 
@@ -130,6 +145,8 @@ def proved_law(problem: Problem, answer: Answer) -> Law:
     for _, image in images(problem, Diagonals.symmetries):
         if _is_diagonal(image):
             return _of_diagonals(image.shapes)
+    if _is_subconvex(problem):
+        return _of_two_runs(problem.shapes)
     if answer.formula and has_named_base(answer.formula):
         law = law_of_sums(answer.formula)
         return replace(law, evidence=law.evidence & answer.evidence)

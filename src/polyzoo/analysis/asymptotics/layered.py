@@ -36,6 +36,18 @@ Matrix = NDArray[np.float64]
 _LARGEST_PERMUTED = 5
 
 
+class Node(NamedTuple):
+    state: int
+    height: int
+
+
+class Variety(NamedTuple):
+    """The nodes of height r fall into at most factor·r^degree kinds, by the outline of their column."""
+
+    factor: int = 1
+    degree: int = 0
+
+
 class Cut(NamedTuple):
     """Nodes of one height, all with the same future."""
 
@@ -48,16 +60,20 @@ CutSeries = Iterator[tuple[list[Entry], Entry]]
 
 
 class Layered(Protocol):
-    """From one node of height h, the steps to all nodes of height r weigh at most multiplicity·(h + r)·q^r."""
+    """From one node of height h, the steps to one kind of node of height r weigh at most multiplicity·(h + r)·q^r."""
 
     multiplicity: int
+    variety: Variety = Variety()
 
     @property
     def graph(self) -> dict[int, list[int]]:
         """The states, from 0, and those that may follow each."""
 
+    def nodes(self, tallest: int) -> list[Node]:
+        return [Node(state, height) for state in self.graph for height in range(1, tallest + 1)]
+
     def steps(self, tallest: int, q: float) -> Matrix:
-        """[target, right, source, left], with heights from 1, as a square: the weights, but for the factor q^right."""
+        """[target, source], for those nodes: the weights, but for the factor q to the target's height."""
 
     def likenesses(self, component: Sequence[int]) -> set[Hashable]:
         """Two components that share one of these grow at the same rate."""
@@ -122,7 +138,7 @@ def _transposed_staircases() -> dict[RationalFunction, RationalFunction]:
     return {kernel(top, bottom): kernel(swapped[bottom], swapped[top]) for top, bottom in product(swapped, repeat=2)}
 
 
-class ColumnPaths:
+class ColumnPaths(Layered):
     def __init__(self, automaton: Automaton, marks: Marks | None = None) -> None:
         self.automaton, self.marks = automaton, marks or Monomials()
         self.multiplicity = 1 if automaton.lattice.is_grid else 2  # elsewhere, up to h + r + 1 steps
@@ -181,7 +197,7 @@ def _weights_at_an_end(landing: Landing, outward: NDArray[np.int64], q: float) -
     return np.where(beyond <= 0 if landing.short == 2 else beyond == 0, 1.0, 0.0)
 
 
-class DiagonalPaths:
+class DiagonalPaths(Layered):
     """A state is two tips, and a height counts attached cells. Where a diagonal lies, each end can land in two ways."""
 
     multiplicity = 4

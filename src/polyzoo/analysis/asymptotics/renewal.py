@@ -145,9 +145,11 @@ def _tails_of(paths: Layered, cut: _Cuts) -> _Tails:
     tallest = max(transfer.tallest, int((terms * nats_a_term + log(bound) + _SPARE_NATS_IN_HEIGHTS) / nats_a_cell))
     # Let M be the bound times the multiplicity, and times one more than the matrix's height. The ways into a column of
     # height r weigh at most M·(1 + r)·q^r, and the ways on from it at most M·r.
-    # Past K, the sum of r·(1 + r)·q^r is below 2(K + 2)²·q^K/(1 − q)³.
+    # With the variety c·r^d and e = d + 2, the sum of c·r^d·r·(1 + r)·q^r past K is below
+    # c·e!·(K + 2)^e·q^K/(1 − q)^(e + 1).
     ways = bound * paths.multiplicity * (transfer.tallest + 1)
-    left_out = ways**2 * 2 * (tallest + 2) ** 2 * arb(q) ** tallest / (1 - q) ** 3
+    c, e = paths.variety.factor, paths.variety.degree + 2
+    left_out = ways**2 * c * factorial(e) * (tallest + 2) ** e * arb(q) ** tallest / (1 - q) ** (e + 1)
     return _Tails(q, bound, terms, tallest, left_out)
 
 

@@ -12,11 +12,13 @@ from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.properties import Statistic
 from polyzoo.geometry.statistics import AREA, CLASSICAL
 from polyzoo.geometry.symmetry import KEEPING_THE_AXES
+from polyzoo.methods.runs.limits import OF_RUNS
 from polyzoo.methods.transfer.costs import cost_of_sweeps
 from polyzoo.methods.transfer.long_shapes.plan import LongPlan, long_plans
 from polyzoo.methods.transfer.plans.lattices import FOLLOWED, lattice_plans
 from polyzoo.methods.transfer.plans.local import local_plans
 from polyzoo.methods.transfer.plans.periodic import periodic_plans
+from polyzoo.methods.transfer.plans.runs import run_plans
 from polyzoo.methods.transfer.plans.squares import SweepPlan, plans_for
 from polyzoo.methods.transfer.plans.symmetric import symmetric_plans
 from polyzoo.planning.cost import OUT_OF_REACH, Cost
@@ -50,6 +52,8 @@ def plans_of(request: Request) -> list[SweepPlan]:
     """Every way to sweep for it. Those written for the square lattice are faster than those for any lattice."""
     if not request.shapes.lattice.sweep:
         return list(periodic_plans(request))
+    if set(OF_RUNS).intersection(request.tracked):
+        return list(run_plans(request))
     is_classical = request.shapes.lattice.is_grid and CLASSICAL.issuperset(request.tracked)
     special = [*plans_for(request), *symmetric_plans(request)] if is_classical else []
     return special or list(lattice_plans(request)) or list(local_plans(request))
@@ -94,7 +98,7 @@ class TransferMatrix(Method):
     title, name = "transfer matrix", "transfer"
     conditions = frozenset({POLYGON, TREE, SNAKE, PARTIALLY_DIRECTED, *CORNER_DIRECTED, *FIXED_ON_SQUARES})
     lattices = Lattices(lambda lattice: lattice.graph.dimension == 2)
-    statistics = CLASSICAL | FOLLOWED
+    statistics = CLASSICAL.union(FOLLOWED, OF_RUNS)
     symmetries = KEEPING_THE_AXES
     saves_checkpoints = runs_on_clusters = True
 

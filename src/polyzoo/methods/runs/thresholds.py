@@ -1,0 +1,126 @@
+"""The reduction for `most-runs` and `widest-gap`, to classes in which they have only upper bounds.
+
+With N(k) shapes whose columns have at most k runs, N(k) − N(k − 1) have k as their `most-runs`.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial, reduce
+from itertools import product
+from math import prod
+from operator import and_
+from typing import NamedTuple
+
+from polyzoo.evidence import DERIVED
+from polyzoo.geometry.conditions import COLUMN_CONVEX
+from polyzoo.geometry.lattices.catalogue import WITH_COLUMNS
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.geometry.properties import Bound, Condition, Statistic, UpToSymmetry
+from polyzoo.geometry.statistics import AREA
+from polyzoo.language.shape_class import ShapeClass
+from polyzoo.methods.runs.limits import OF_RUNS, only_limits_runs
+from polyzoo.planning.choose import NoOfferError
+from polyzoo.planning.cost import in_turn
+from polyzoo.planning.counting import Counting
+from polyzoo.planning.limits import request_for
+from polyzoo.planning.method import Declined, Method, Offer, Part
+from polyzoo.planning.request import Query, Request, Row, Subject, Table
+from polyzoo.runtime.resources import Resources
+
+_MOST_PARTS = 400
+
+
+class _Threshold(NamedTuple):
+    """The shapes whose statistic is `at_most` so much enter the count of some values, each with its sign."""
+
+    statistic: Statistic
+    at_most: int
+    signs: dict[int, int]
+
+
+def _bounds_on_runs(shapes: ShapeClass) -> frozenset[Bound]:
+    sums = ((bound, bound.statistic.counted_as(shapes.lattice)) for bound in shapes.bounds)
+    return frozenset(bound for bound, whole in sums if set(OF_RUNS).intersection(whole.statistics))
+
+
+def _thresholds(request: Request, statistic: Statistic) -> list[_Threshold]:
+    """Values that the request does not tell apart are counted together, under the largest of them."""
+    shapes, largest = request.shapes, request.upper_bound[statistic]
+    is_read = statistic in request.by or statistic in shapes.within_sums
+    values = range(int(statistic.least), largest + 1)
+    allowed = {value for value in values if shapes.weight({statistic: value})}
+    ends = [x for x in values if is_read or x == largest or (x in allowed) != (x + 1 in allowed)]
+    signs = ({x: 1} | dict.fromkeys(ends[i + 1 : i + 2], -1) for i, x in enumerate(ends))
+    found = (
+        _Threshold(statistic, x, {y: each[y] for y in each if y in allowed})
+        for x, each in zip(ends, signs, strict=True)
+    )
+    return [each for each in found if each.signs]
+
+
+def _part(request: Request, thresholds: Sequence[_Threshold]) -> Query:
+    """A bound is left out where every shape of that size meets it."""
+    whole, area = request.shapes, request.upper_bound[AREA]
+    shapes = replace(whole, bounds=whole.bounds - _bounds_on_runs(whole))
+    if any(each.at_most == each.statistic.least for each in thresholds):
+        shapes = replace(shapes, conditions=shapes.conditions | {COLUMN_CONVEX})
+    size, n = (AREA, area) if request.by[0] in OF_RUNS else (request.by[0], request.n)
+    if size is not AREA and whole.within_sums:  # the area may have had its bound in a sum with the runs
+        shapes = shapes.within(Bound(AREA, "<=", area))
+    query = Query(shapes, tuple(x for x in dict.fromkeys((size, *request.tracked)) if x not in OF_RUNS), n)
+    if COLUMN_CONVEX in shapes.conditions:
+        return query
+    anyway = request_for(query._replace(shapes=shapes.within(Bound(AREA, "<=", area)))).upper_bound
+    bounds = (Bound(each.statistic, "<=", each.at_most) for each in thresholds if each.at_most < anyway[each.statistic])
+    return query._replace(shapes=shapes.within(*bounds))
+
+
+def _rows(part: Part, thresholds: Sequence[_Threshold], resources: Resources) -> Iterator[Row]:
+    statistics = (*part.query.by, *(each.statistic for each in thresholds))
+    for (key, count), chosen in product(part.run(resources).items(), product(*(x.signs.items() for x in thresholds))):
+        values, signs = zip(*chosen, strict=True)
+        yield dict(zip(statistics, key + values, strict=True)), prod(signs) * count
+
+
+def _together(request: Request, parts: Sequence[tuple[Part, Sequence[_Threshold]]], resources: Resources) -> Table:
+    """The parts have applied the rest of the class."""
+    rest = ShapeClass(bounds=_bounds_on_runs(request.shapes), lattice=request.shapes.lattice)
+    return replace(request, shapes=rest).collect(row for each in parts for row in _rows(*each, resources))
+
+
+class ByThresholds(Method):
+    title, name = "differences of bounded classes", "thresholds"
+    lattices, takes_rules = WITH_COLUMNS, True
+    saves_checkpoints = runs_on_clusters = True
+
+    def __init__(self, others: tuple[Method, ...]) -> None:
+        self.others = others
+
+    def knows(self, condition: Condition, lattice: Lattice) -> bool:
+        return not isinstance(condition, UpToSymmetry)
+
+    def follows(self, statistic: Statistic, lattice: Lattice) -> bool:
+        return True
+
+    def require_known(self, subject: Subject) -> None:
+        if only_limits_runs(subject):
+            raise Declined("It is for 'most-runs' and 'widest-gap', where they have more than upper bounds.")
+        super().require_known(subject)
+
+    def count(self, request: Request) -> Iterator[Offer[Table]]:
+        read = [statistic for statistic in OF_RUNS if statistic in request.tracked]
+        if prod(request.upper_bound[x] for x in read if x in {*request.by, *request.shapes.within_sums}) > _MOST_PARTS:
+            raise Declined(f"It would need more than {_MOST_PARTS} counts.")
+        chooser, cases = Counting(self.others), list(product(*(_thresholds(request, each) for each in read)))
+        parts = []
+        for thresholds in cases:
+            query, name = _part(request, thresholds), "-".join(f"{x.statistic}-{x.at_most}" for x in thresholds)
+            try:
+                parts.append(Part(name, query, *chooser.best(request_for(query))))
+            except NoOfferError:
+                raise Declined(f"No method counts its part '{query.shapes}'.") from None
+        cost, evidence = (
+            in_turn([x.offer.cost for x in parts]),
+            reduce(and_, (x.offer.evidence for x in parts), DERIVED),
+        )
+        yield Offer(cost, evidence, partial(_together, request, list(zip(parts, cases, strict=True))), parts=parts)
