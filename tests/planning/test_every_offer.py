@@ -54,6 +54,8 @@ RARE = [
     ("square", "stacked-directed", ["area"], None),
     ("square", "l-convex", ["area"], None),
     ("square", "z-convex", ["half-perimeter"], None),
+    ("square", "most-runs <= 2", ["area"], None),
+    ("triangular", "polygon", ["area", "widest-gap"], None),
     ("square", "bargraph & count(top < 0) <= 1", ["area", "half-perimeter", "width"], None),
     ("square", "bargraph & count(top < 0) <= 1", ["area"], None),
     ("square", "polygon & height <= 2", ["area"], "perimeter"),

@@ -28,8 +28,7 @@ def count(
         str | None,
         Option(
             metavar="M",
-            help="layers, transfer, heaps, formula, burnside, listing, exhaustive or uncompiled. "
-            "[default: the fastest]",
+            help="Such as layers, transfer, formula or exhaustive. The manual lists all. [default: the fastest]",
         ),
     ] = None,
     jobs: Jobs = None,

@@ -56,6 +56,8 @@ OTHER_MODELS = {
         "z-convex",
         "k-convex(3)",
         "stacked-directed",
+        "most-runs <= 2",
+        "most-runs <= 2 & widest-gap <= 1",
     ),
     "triangular": (
         "all",
@@ -67,6 +69,8 @@ OTHER_MODELS = {
         "directed",
         "tree",
         "stacked-directed",
+        "most-runs <= 2",
+        "most-runs <= 2 & widest-gap <= 1",
     ),
     "honeycomb": ("all", "free", "polygon", "tree"),
     "king": ("all", "free", "column-convex"),

@@ -12,7 +12,7 @@ Write AB′ for the event that A touches B′. One such event holds in a + b′ 
 say that it spans the other column's gap. AB′ and BA′ exclude each other. What is left is AA′ with BB′, which for each t
 is a lower bound on each of the four lengths. So inclusion and exclusion gives every case from running sums.
 
-S. Feretić and A. J. Guttmann, Two generalizations of column-convex polygons, J. Phys. A 42 (2009), treat small gaps.
+S. Feretić and A. J. Guttmann (arXiv:0910.4791) solve gaps of one and two cells, on hexagons.
 """
 
 from collections import defaultdict
