@@ -3,7 +3,7 @@
 import pytest
 from reference import plain_terms
 
-from polyzoo import count, solve
+from polyzoo import asymptotics, count, solve
 
 
 @pytest.mark.parametrize(
@@ -49,3 +49,8 @@ def test_a_formula_gives_the_counted_terms(text, by, n, total):
     solution = solve(text, by, n, total=total)
     assert solution.status == "derived"
     assert solution.terms == count(text, by, n, total=total, method="layers").terms
+
+
+def test_the_first_terms_do_not_pass_for_those_of_convex_shapes():
+    assert solve("k-convex(40)", "half-perimeter").formula is None
+    assert asymptotics("k-convex(12)", n=30).form == "subexponential"

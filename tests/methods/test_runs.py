@@ -58,3 +58,7 @@ def test_the_law_of_feretic_and_guttmann():
     assert law.status == "derived" and float(law.growth) == pytest.approx(4.319139, abs=1e-6)  # arXiv:0910.4791
     term = count(SUBCONVEX, n=100, lattice="triangular")[100]
     assert float(law.amplitude * law.growth**100) == pytest.approx(term, rel=1e-8)
+
+
+def test_a_bound_on_the_runs_of_convex_shapes_costs_nothing():
+    assert count("z-convex & most-runs <= 2", n=30).terms == count("z-convex", n=30).terms

@@ -504,7 +504,7 @@ MOST_RUNS: Statistic = Statistic(
     definitions=WITH_COLUMNS.all(most_runs),
     upper_bounds=lambda known: [
         (MOST_RUNS, known.upper_bound[FULLEST_COLUMN]),
-        (MOST_RUNS, (known.upper_bound[HEIGHT] + 1) // 2),
+        (MOST_RUNS, 1 if COLUMN_CONVEX in known.conditions else (known.upper_bound[HEIGHT] + 1) // 2),
     ],
     orientation=along("most runs", NORTH),
     meaning="the most runs of consecutive cells in one column",
@@ -514,7 +514,7 @@ WIDEST_GAP: Statistic = Statistic(
     "",
     least=0,
     definitions=WITH_COLUMNS.all(widest_gap),
-    upper_bounds=lambda known: [(WIDEST_GAP, known.upper_bound[HEIGHT])],
+    upper_bounds=lambda known: [(WIDEST_GAP, 0 if COLUMN_CONVEX in known.conditions else known.upper_bound[HEIGHT])],
     orientation=along("widest gap", NORTH),
     meaning="the most empty cells between two successive runs of a column",
 )

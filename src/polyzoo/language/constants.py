@@ -92,7 +92,7 @@ def size_past_constants(shapes: ShapeClass, size: Statistic, shown: Iterable[Sta
     column_height = 1 + sum(max((c for tree in trees for c in _constants(tree)), default=0) for trees in groups)
     column_height += max((picture.extent(1) - 1 for picture in pictures), default=0)
     rows = largest_bound([HEIGHT, VERTICAL])
-    others = largest_bound(statistics - {WIDTH, HORIZONTAL, HEIGHT, VERTICAL})
+    others = largest_bound(statistics - {WIDTH, HORIZONTAL, HEIGHT, VERTICAL}) + max(x.turns or 0 for x in classes)
     whole = size.counted_as(shapes.lattice)
     factor, counted = whole.leader or (1, size)
     if counted is AREA:

@@ -9,7 +9,7 @@ from operator import and_
 from polyzoo.automata.syntax import Rule
 from polyzoo.errors import InputError
 from polyzoo.evidence import DERIVED, Evidence
-from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS, FIXED_BY_ONE, FixedBy
+from polyzoo.geometry.conditions import COLUMN_CONVEX, CONDITIONS, FIXED_BY_ONE, FewTurns, FixedBy
 from polyzoo.geometry.lattices.lattice import Lattice
 from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.properties import Bound, Condition, LinearForm, Statistic, UpToSymmetry
@@ -90,6 +90,16 @@ class ShapeClass:
         if self.lattice.is_regular:
             return generated(min(each.symmetries) for each in FIXED_BY_ONE if each in self.conditions)
         return generated(x for each in self.conditions if isinstance(each, FixedBy) for x in each.group)
+
+    @property
+    def turns(self) -> int | None:
+        """The least k for which it says `k-convex(k)`."""
+        return min((each.turns for each in self.conditions if isinstance(each, FewTurns)), default=None)
+
+    @property
+    def has_constants(self) -> bool:
+        """Whether its small shapes may be those of another class."""
+        return any(each.rules or each.bounds or each.turns for each in self.nested())
 
     @property
     def share(self) -> float:

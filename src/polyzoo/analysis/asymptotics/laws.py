@@ -113,12 +113,20 @@ def _of_two_runs(shapes: ShapeClass) -> Law:
     return renewal_law(TwoRunPaths(TwoRuns(reach_on(shapes.lattice), int(shapes.upper_bound(WIDEST_GAP)))))
 
 
-def _is_subconvex(problem: Problem) -> bool:
-    return ColumnsOfTwoRuns().takes(problem) and problem.by == (AREA,) and problem.shapes.limited == set(OF_RUNS)
-
-
-def _is_diagonal(problem: Problem) -> bool:
-    return Diagonals().takes(problem) and problem.by == (AREA,) and not problem.shapes.limited
+def _by_area(problem: Problem) -> Law | None:
+    """The arguments that follow the layers of a shape."""
+    for _, image in images(problem, Columns.symmetries):
+        if image.shapes.has_column_rules:
+            with suppress(LimitError):  # the automaton may be within its limits for low columns only
+                return _of_column_rules(image.shapes)
+    for _, image in images(problem, Diagonals.symmetries):
+        if Diagonals().takes(image) and not image.shapes.limited:
+            return _of_diagonals(image.shapes)
+    if problem.shapes.turns is not None:  # the manual's page on k-convex shapes says why
+        return Law("subexponential", DERIVED, _SUBEXPONENTIAL)
+    if ColumnsOfTwoRuns().takes(problem) and problem.shapes.limited == set(OF_RUNS):
+        return _of_two_runs(problem.shapes)
+    return None
 
 
 def _of_difference(problem: Problem) -> Law:
@@ -138,15 +146,8 @@ def proved_law(problem: Problem, answer: Answer) -> Law:
         return Law("finite", DERIVED, "The bounds leave finitely many shapes.")
     if problem.shapes.is_difference:
         return _of_difference(problem)
-    for _, image in images(problem, Columns.symmetries):
-        if image.shapes.has_column_rules and image.by == (AREA,):
-            with suppress(LimitError):  # the automaton may be within its limits for low columns only
-                return _of_column_rules(image.shapes)
-    for _, image in images(problem, Diagonals.symmetries):
-        if _is_diagonal(image):
-            return _of_diagonals(image.shapes)
-    if _is_subconvex(problem):
-        return _of_two_runs(problem.shapes)
+    if problem.by == (AREA,) and (law := _by_area(problem)):
+        return law
     if answer.formula and has_named_base(answer.formula):
         law = law_of_sums(answer.formula)
         return replace(law, evidence=law.evidence & answer.evidence)
@@ -174,7 +175,7 @@ def _estimated(problem: Problem, terms: Terms) -> Law:
     last = len(used.values) - 1
     bounds = ShapeClass(bounds=frozenset(b for b in shapes.bounds if b.relation in ("<=", "==")), strip=shapes.strip)
     needed = _TIMES_A_BOUND * size_past_constants(bounds, problem.by[0]) if bounds.limited else 0
-    if last < needed or (not passes_constants(problem, used) and any(x.rules or x.bounds for x in shapes.nested())):
+    if last < needed or (not passes_constants(problem, used) and shapes.has_constants):
         how = f"An estimate would use the counts up to {last}, too early for the constants to have their effect."
         return Law("unknown", ESTIMATED, how)
     law = estimated_law(terms)

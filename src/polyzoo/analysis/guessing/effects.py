@@ -24,7 +24,7 @@ _STILL_RISING = Fraction(21, 20)
 
 def telling_size(problem: Problem) -> int:
     """Up to this size, some constant may not have had its effect."""
-    has_constants = any(each.rules or each.limited for each in problem.shapes.nested())
+    has_constants = problem.shapes.has_constants or problem.shapes.strip
     is_described = any(isinstance(each, Described) for each in (*problem.by, *problem.summed))
     return telling_degree(problem) if has_constants or is_described else 0
 

@@ -39,7 +39,7 @@ _ADDED: dict[Statistic, Callable[[Gain], int]] = {
 
 
 def _turns(shapes: ShapeClass) -> int:
-    return min((each.turns for each in shapes.conditions if isinstance(each, FewTurns)), default=0)
+    return shapes.turns or 0
 
 
 def _has_forests(request: Request) -> bool:

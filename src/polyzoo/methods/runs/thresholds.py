@@ -103,7 +103,8 @@ class ByThresholds(Method):
         return True
 
     def require_known(self, subject: Subject) -> None:
-        if only_limits_runs(subject):
+        has_idle_bounds = COLUMN_CONVEX in subject.shapes.conditions and _bounds_on_runs(subject.shapes)
+        if only_limits_runs(subject) and not has_idle_bounds:
             raise Declined("It is for 'most-runs' and 'widest-gap', where they have more than upper bounds.")
         super().require_known(subject)
 
