@@ -9,7 +9,7 @@ from flint import fmpz_poly
 from reference import published_by_area
 
 ROOT = Path(__file__).parent.parent
-FILES = sorted((ROOT / "records").iterdir())
+FILES = sorted(file for file in (ROOT / "records").iterdir() if file.is_file())
 SMALL_SIZES = {"b131488.txt": 26, "b216820.txt": 12}
 
 
@@ -20,7 +20,7 @@ def terms_of(file):
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.name)
 def test_the_first_terms_and_the_header(file, cli):
     header, terms = dict(re.findall(r"^# (\w+): (.*)$", file.read_text("utf-8"), re.MULTILINE)), terms_of(file)
-    title = "Table" if file.suffix == ".csv" else f"A{file.stem[1:]}"
+    title = "Table" if file.suffix == ".csv" else f"A{file.stem[1:]}" if file.stem[0] == "b" else "Sequence"
     assert header.keys() == {title, "Published", "Command", "Cost", "Confirmed"}
     arguments = [word for word in shlex.split(header["Command"])[1:] if word != "--confirm"]
     size = arguments.index("-n") + 1
