@@ -1,4 +1,4 @@
-"""`verify`: check the certificate of an upper bound."""
+"""`verify`: check the certificate of a bound."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -14,11 +14,13 @@ from polyzoo.io.textfiles import text_of
 
 @dataclass(frozen=True, repr=False)
 class Verification(Result):
-    """True if the certificate proves the bound `upper`. Otherwise that is None, and `failure` says why."""
+    """True if the certificate proves its bound, `upper` or `lower`. Otherwise both are None, and `failure` says why."""
 
     upper: Decimal | None
     states: int
     failure: str | None
+    lower: Decimal | None = None
+    lattice: str = "square"
 
     def __bool__(self) -> bool:
         return self.failure is None
@@ -33,26 +35,28 @@ class Verification(Result):
         if self.failure:
             return f"The certificate proves nothing. {self.failure}"
         source = f"{self.status}; all {self.states:,} states hold"
-        return f"The growth constant of polyominoes is at most {self.upper:f} ({source})"
+        claim = f"at most {self.upper:f}" if self.upper else f"at least {self.lower:f}"
+        return f"The growth constant of {verifier.LATTICES[self.lattice].shapes} is {claim} ({source})"
 
     @writes("json")
     def _as_json(self) -> str:
         about = {"valid": bool(self), "status": self.status, "states": self.states, "failure": self.failure}
-        return tables.json_document(about | {"upper": f"{self.upper:f}" if self else None})
+        bounds = {side: value and f"{value:f}" for side, value in (("upper", self.upper), ("lower", self.lower))}
+        return tables.json_document(about | bounds | {"lattice": self.lattice})
 
 
 def verify(source: str | PathLike[str]) -> Verification:
-    """Check, in exact arithmetic, a certificate that bounds the growth constant of polyominoes from above.
+    """Check, in exact arithmetic, a certificate that bounds a growth constant from above or from below.
 
     Parameters:
-        source: The path of the certificate, `-` for standard input, or its text.
+        source: The path of the certificate, `-` for standard input, or its text. A file may be compressed.
 
     Returns:
         A `Verification`.
 
     Raises:
         InputError: The file cannot be read, or is no certificate.
-        LimitError: It has more than 256 MiB.
+        LimitError: It has more than 256 MiB, once unpacked.
 
     >>> from polyzoo import bound
     >>> verify(bound("all", upper=True, states=1).certificate)
@@ -60,8 +64,10 @@ def verify(source: str | PathLike[str]) -> Verification:
     """
     is_text = isinstance(source, str) and source.lstrip().startswith("{")
     try:
-        certificate = verifier.read(text_of(source, is_text, verifier.MOST_BYTES))
+        certificate = verifier.read(text_of(source, is_text, verifier.MOST_BYTES, verifier.unpacked))
     except verifier.MalformedError as error:
         raise InputError(f"This is no certificate. {error}") from None
     failure = verifier.first_failure(certificate)
-    return Verification(None if failure else Decimal(certificate.upper), len(certificate.states), failure)
+    proved = None if failure else Decimal(certificate.bound)
+    upper, lower = (proved, None) if isinstance(certificate, verifier.Certificate) else (None, proved)
+    return Verification(upper, len(certificate.states), failure, lower, certificate.lattice)

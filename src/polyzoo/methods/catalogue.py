@@ -3,6 +3,7 @@
 from polyzoo.methods.bounces.method import BouncePaths
 from polyzoo.methods.bounds.branching.method import Branching
 from polyzoo.methods.bounds.method import Cylinders, StripBounds
+from polyzoo.methods.bounds.weakening.method import Weakening
 from polyzoo.methods.columns.method import Columns, ColumnsWithMemory
 from polyzoo.methods.diagonals.method import Diagonals
 from polyzoo.methods.filtering import Filtering
@@ -33,6 +34,7 @@ _DIRECT = (
     TransferMatrix(),
     StripBounds(),
     Cylinders(),
+    Weakening(),
     Branching(),
     *_SEARCHES,
     LastCells(),

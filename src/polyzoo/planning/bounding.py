@@ -46,20 +46,38 @@ def _from_below(is_cylinder: bool) -> Task[Band, ProvedLowerBound]:
 def bounded(methods: Sequence[Method], query: Query, is_cylinder: bool, resources: Resources) -> Bounded:
     """From the strip or the cylinder whose width is the query's n. It is rounded down."""
     offer = Chooser(methods, _from_below(is_cylinder), resources).choose(query).offer
-    growth, states = offer.run(resources)
+    growth, states, *_ = offer.run(resources)
     factor = Substitution(query.by, query.shapes.lattice).factor
     digits = fmpz(int(growth * 10 ** (factor * _DECIMALS))).root(factor)  # k units of size for one take a k-th root
     return Bounded(Decimal(int(digits)).scaleb(-_DECIMALS), states, offer.evidence)
 
 
+def _budget(query: Query) -> Budget:
+    return Budget(query.shapes, query.by, query.n)
+
+
 _FROM_ABOVE: Task[Budget, ProvedUpperBound] = Task(
     "give an upper bound for",
     ("bound_above",),
-    lambda query: Budget(query.shapes, query.by, query.n),
+    _budget,
     lambda method, budget: method.bound_above(budget),
     by_rank=True,
     size_argument="states",
 )
+_FROM_BELOW: Task[Budget, ProvedLowerBound] = Task(
+    "give a lower bound for",
+    ("bound_below",),
+    _budget,
+    lambda method, budget: method.bound_below(budget),
+    by_rank=True,
+    size_argument="states",
+)
+
+
+def bounded_below(methods: Sequence[Method], query: Query, resources: Resources) -> tuple[ProvedLowerBound, Evidence]:
+    """With at most the query's n states."""
+    offer = Chooser(methods, _FROM_BELOW, resources).choose(query).offer
+    return offer.run(resources), offer.evidence
 
 
 def bounded_above(methods: Sequence[Method], query: Query, resources: Resources) -> tuple[ProvedUpperBound, Evidence]:

@@ -35,10 +35,15 @@ Sampler = Callable[[int, Random], Iterator[Cells]]
 
 
 class ProvedLowerBound(NamedTuple):
-    """A proved lower bound, and the number of states in its proof."""
+    """A proved lower bound, and the number of states in its proof.
+
+    A method that chose the `width` of its cylinder gives that, and the lines of a `certificate`.
+    """
 
     lower: Fraction
     states: int
+    width: int = 0
+    certificate: Callable[[], Iterable[str]] = tuple
 
 
 class ProvedUpperBound(NamedTuple):
@@ -187,6 +192,9 @@ class Method:
         return (offer.then(partial(derivatives, problem)) for offer in self.solve(problem.marked()))
 
     def bound(self, band: Band) -> Iterable[Offer[ProvedLowerBound]]:
+        return ()
+
+    def bound_below(self, budget: Budget) -> Iterable[Offer[ProvedLowerBound]]:
         return ()
 
     def bound_above(self, budget: Budget) -> Iterable[Offer[ProvedUpperBound]]:

@@ -195,7 +195,7 @@ class Band(Subject):
 
 @dataclass(frozen=True)
 class Budget(Subject):
-    """The most states that the proof of an upper bound may have."""
+    """The most states that the proof of a bound may have."""
 
     states: int
 

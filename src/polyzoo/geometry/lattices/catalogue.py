@@ -155,6 +155,7 @@ WITH_EVEN_PERIMETER = Lattices(
 )
 WITH_COLUMNS = Lattices(lambda lattice: lattice.has_columns)
 WITH_A_BOX = Lattices(lambda lattice: lattice.has_columns or lattice.has_layers)
+WITH_CYLINDERS = Lattices(lambda lattice: lattice.windings is not None)
 WITH_DIRECTIONS = Lattices(lambda lattice: lattice.has_directions)
 WITH_HEAPS = Lattices(lambda lattice: lattice.has_strict_heaps is not None)
 WITH_ONE_KIND_OF_CELL = Lattices(lambda lattice: lattice.is_regular and lattice.period == 1)

@@ -9,6 +9,7 @@
 from math import sqrt
 
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST, SOUTH, WEST, Cell
+from polyzoo.geometry.lattices.cylinders import Twist, Windings
 from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, RowSweep
 from polyzoo.geometry.lattices.periodic import Bond, PeriodicGraph
 from polyzoo.geometry.lattices.regular import SIXTHS, RegularLattice
@@ -31,6 +32,11 @@ def _cell_at(row: int, position: int) -> Cell:
     return 2 * column + row + 1 + points_down, column + 2 * row + 1 + points_down
 
 
+def _along_rows(width: int) -> Twist:
+    """A turn has an odd number of triangles, so an even width counts as one less."""
+    return Twist(1, (width + 1) // 2)
+
+
 HONEYCOMB = RegularLattice(
     "honeycomb",
     _GRAPH,
@@ -39,6 +45,7 @@ HONEYCOMB = RegularLattice(
     tile="triangle",
     has_edges=True,
     known_growth=3.04,
+    windings=Windings(_along_rows, _along_rows, 1, 1.9, 27, 5),
     rim=tuple((SIXTHS * x, SIXTHS * y) for x, y in (EAST, NORTH_EAST, NORTH, WEST, (-1, -1), SOUTH)),
     is_slanted=True,
     period=3,

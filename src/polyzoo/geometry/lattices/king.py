@@ -1,6 +1,7 @@
 """The lattice of a king's moves, whose cells are squares that may touch at a corner. Its shapes are polyplets."""
 
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST
+from polyzoo.geometry.lattices.cylinders import Twist, Windings
 from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, RowSweep
 from polyzoo.geometry.lattices.periodic import PeriodicGraph
 from polyzoo.geometry.lattices.regular import UPRIGHT, RegularLattice
@@ -26,6 +27,7 @@ KING = RegularLattice(
     shape="polyplet",
     tile="square",
     known_growth=7.11,
+    windings=Windings(lambda w: Twist(1, w - 1), lambda w: Twist(1, w - 1), 0.15, 2.45, 21, 3),
     column_steps=STEPS_ALONG_AN_EDGE + _STEPS_AT_A_CORNER,
     extremal=Extremal(area_by_sites=_area_by_sites),
     lines=(Direction(1, 0), Direction(0, 1)),

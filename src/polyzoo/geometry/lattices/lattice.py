@@ -14,6 +14,7 @@ from typing import ClassVar, NamedTuple
 
 from polyzoo.geometry.cells import EAST, NORTH, Cell, Cells, Outline, reached, unit_steps
 from polyzoo.geometry.lattices import estimates
+from polyzoo.geometry.lattices.cylinders import Windings
 from polyzoo.geometry.lattices.periodic import Corners, PeriodicGraph, Point
 from polyzoo.geometry.lattices.slicing import Slicing
 from polyzoo.geometry.named import Named
@@ -117,6 +118,8 @@ class Lattice(Named):
     """If it is over 1, the points whose x + y it divides are no cells."""
     column_steps: tuple[Cone, ...] = ()
     """Every step between two columns that touch. With them, it has columns, a width and a height."""
+    windings: Windings | None = None
+    """Its twisted cylinders."""
     sides: int = 1
     """How many edges a cell turns to the next column."""
     has_directions: bool = False

@@ -1,6 +1,7 @@
 """The square lattice, whose shapes are polyominoes."""
 
 from polyzoo.geometry.cells import EAST, NORTH
+from polyzoo.geometry.lattices.cylinders import Twist, Windings
 from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, RowSweep
 from polyzoo.geometry.lattices.periodic import PeriodicGraph
 from polyzoo.geometry.lattices.regular import UPRIGHT, RegularLattice
@@ -33,6 +34,7 @@ SQUARE = RegularLattice(
     tile="square",
     has_edges=True,
     known_growth=4.06,
+    windings=Windings(lambda w: Twist(1, w), lambda w: Twist(w - 1, w), 0.3, 2.7, 14.6, 2.6),
     column_steps=STEPS_ALONG_AN_EDGE,
     has_directions=True,
     has_strict_heaps=True,

@@ -7,6 +7,7 @@
 """
 
 from polyzoo.geometry.cells import EAST, NORTH, NORTH_EAST
+from polyzoo.geometry.lattices.cylinders import Twist, Windings
 from polyzoo.geometry.lattices.lattice import Direction, Extremal, GrowthFit, RowSweep
 from polyzoo.geometry.lattices.periodic import PeriodicGraph
 from polyzoo.geometry.lattices.regular import SLANTED, RegularLattice
@@ -37,6 +38,7 @@ TRIANGULAR = RegularLattice(
     has_edges=True,
     sides=2,
     known_growth=5.18,
+    windings=Windings(lambda w: Twist(1, w - 1), lambda w: Twist(1, w - 1), 0.15, 2.6, 19, 3),
     rim=((4, 2), (2, 4), (-2, 2), (-4, -2), (-2, -4), (2, -2)),
     is_slanted=True,
     column_steps=(

@@ -6,52 +6,58 @@ from decimal import Decimal
 
 import numpy as np
 
-from polyzoo.geometry.cells import Cell
-from polyzoo.methods.bounds.branching.covers import NO_FACTOR, Policy
-from polyzoo.methods.bounds.branching.states import CORNER, MARGIN, MATRICES, SIDE, branch_cells
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.methods.bounds.branching.board import Board
+from polyzoo.methods.bounds.branching.covers import NO_FACTOR, SYMMETRIES, Policy
+from polyzoo.methods.bounds.branching.states import branch_cells
 from polyzoo.runtime.compiled import Array
 
-_MATRICES = MATRICES.tolist()
+DECIMALS = 7
+"""Of a value. More would only make the file longer."""
 
 
-def _cells(words: list[int], side: int, margin: int) -> list[Cell]:
-    bits = sum((word % 2**64) << (64 * place) for place, word in enumerate(words))
-    found: list[Cell] = []
-    while bits:
-        y, x = divmod((bits & -bits).bit_length() - 1, side)
-        found.append((x - margin, y - margin))
-        bits &= bits - 1
-    return found
+def _points(words: Array, side: int) -> Array:
+    places = np.flatnonzero(np.unpackbits(words.astype("<i8").view(np.uint8), bitorder="little"))
+    return np.column_stack([places % side, places // side % side, places // side**2])
 
 
-def certificate_lines(states: Array, policy: Policy, values: Array, used: Array, upper: Decimal) -> Iterator[str]:
-    """Of the states that are used, one on a line. The first is the seed, which covers the root."""
-    kept = np.flatnonzero(used).tolist()
-    renumbered = {old: new for new, old in enumerate(kept)}
-    untried = {number: _cells(states[number, :1].tolist(), SIDE, 0) for number in kept}
+def _in_order(states: Array, used: Array) -> list[int]:
+    """The first seed stays first. Similar states come together, so that the file compresses well."""
+    order = np.lexsort([*states.T[::-1], np.arange(len(states)) > 0])
+    return order[used[order]].tolist()  # type: ignore[no-any-return]
+
+
+def certificate_lines(
+    lattice: Lattice, board: Board, states: Array, policy: Policy, values: Array, used: Array, upper: Decimal
+) -> Iterator[str]:
+    """Of the states that are used, one on a line. The first covers the root."""
+    kept, axes = _in_order(states, used), lattice.graph.dimension
+    renumbered, matrices = {old: new for new, old in enumerate(kept)}, board.matrices[:, :axes, :axes]
+    untried = {number: _points(states[number, :1], board.side)[:, :axes] for number in kept}
 
     def factors(number: int, is_taken: int) -> Iterator[dict[str, object]]:
-        cells = (branch_cells(states[number], policy.cell[number], is_taken) - CORNER).tolist()
+        cells = (branch_cells(board, states[number], policy.cell[number], is_taken) - board.corner)[:, :axes].tolist()
         pairs = zip(policy.factors[number, is_taken].tolist(), policy.subsets[number, is_taken].tolist(), strict=True)
         for factor, subset in pairs:
             if factor == NO_FACTOR:
                 return
-            state, symmetry = divmod(factor, len(MATRICES))
-            a, b, c, d = matrix = _MATRICES[symmetry]
-            from_x, from_y = min((a * x + b * y, c * x + d * y) for x, y in untried[state])
-            to_x, to_y = min(cell for place, cell in enumerate(cells) if (subset >> place) & 1)
-            yield {"state": renumbered[state], "matrix": matrix, "shift": [to_x - from_x, to_y - from_y]}
+            state, symmetry = divmod(factor, SYMMETRIES)
+            start = min((untried[state] @ matrices[symmetry].T).tolist())
+            end = min(cell for place, cell in enumerate(cells) if (subset >> place) & 1)
+            shift = [b - a for a, b in zip(start, end, strict=True)]
+            yield {"state": renumbered[state], "matrix": matrices[symmetry].ravel().tolist(), "shift": shift}
 
-    root = {"state": 0, "matrix": [1, 0, 0, 1], "shift": [0, 0]}
-    yield f'{{"format_version": 1, "lattice": "square", "upper": "{upper}", "root": {json.dumps(root)}, "states": ['
+    root = {"state": 0, "matrix": np.eye(axes, dtype=int).ravel().tolist(), "shift": [0] * axes}
+    about = {"format_version": 1, "lattice": lattice.name, "upper": str(upper), "root": root}
+    yield json.dumps(about)[:-1] + ', "states": ['
     for number in kept:
         record = {
-            "untried": untried[number],
-            "forbidden": _cells(states[number, 1:].tolist(), 2 * SIDE, MARGIN),
-            "cell": untried[number][policy.cell[number]],
+            "untried": untried[number].tolist(),
+            "forbidden": (_points(states[number, 1:], 2 * board.side) - board.margins)[:, :axes].tolist(),
+            "cell": untried[number][policy.cell[number]].tolist(),
             "without": list(factors(number, 0)),
             "with": list(factors(number, 1)),
-            "value": f"{values[number]:.12f}",
+            "value": f"{values[number]:.{DECIMALS}f}",
         }
         yield json.dumps(record, separators=(",", ":")) + ("," if number != kept[-1] else "")
     yield "]}"

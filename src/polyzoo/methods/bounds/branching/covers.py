@@ -8,25 +8,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polyzoo.methods.bounds.branching.board import Board
 from polyzoo.methods.bounds.branching.states import (
-    MATRICES,
     MOST_IN_A_SCENE,
     Scene,
     empty_scene,
-    four_rows,
     images_of,
     lay_out,
     lay_out_branch,
-    mixed,
+    read_window,
     toggle,
     untried_word,
 )
-from polyzoo.runtime.compiled import Array, allocating, inlined, kernel, popcount
+from polyzoo.methods.bounds.hashing import mixed
+from polyzoo.runtime.compiled import Array, allocating, at, inlined, kernel, popcount
 
 NO_FACTOR = -1
+SYMMETRIES = 64
+"""More than any lattice has. A factor is this times its state, plus its symmetry."""
 
-_NORMALS = np.array([(1, 0), (0, 1), (1, 1), (1, -1), (2, 1), (1, 2), (2, -1), (1, -2)])
-_MOST_CUTS = (2 * len(_NORMALS) + 2) * MOST_IN_A_SCENE
 _WIDEST_LAYER = 200
 _FAVOUR = 1e-7
 
@@ -34,9 +34,10 @@ _FAVOUR = 1e-7
 class StateIndex(NamedTuple):
     """Every image of every state, by its untried cells and then cheapest first.
 
-    `numbers` has 8·state + symmetry for each. `slots` is a hash table of the first word and the first row that has it.
+    `numbers` has the factor of each. `slots` is a hash table of the first word and the first row that has it.
     """
 
+    board: Board
     images: Array
     numbers: Array
     values: Array
@@ -58,7 +59,7 @@ class Policy(NamedTuple):
 
 def empty_policy(size: int) -> Policy:
     covers = (size, 2, MOST_IN_A_SCENE)
-    factors, subsets = np.empty(covers, np.int32), np.empty(covers, np.int16)
+    factors, subsets = np.empty(covers, np.int32), np.empty(covers, np.int32)
     return Policy(np.empty(size, np.int8), factors, subsets, np.empty(size), np.empty(size))
 
 
@@ -82,37 +83,39 @@ def _forbidden_counts(states: Array) -> Array:
     return counts
 
 
-def index_of(states: Array, values: Array) -> StateIndex:
+def index_of(board: Board, states: Array, values: Array) -> StateIndex:
     # Ties go to the state that forbids more, and to fewer factors. Their gain may show only some branches later.
     values = values * (1 + _FAVOUR / (1 + _forbidden_counts(states)))
     by_value = np.argsort(values, kind="stable")
-    images = images_of(states[by_value])
+    images = images_of(board, states[by_value])
     order = np.argsort(images[:, 0], kind="stable")
-    owners, symmetries = by_value[order // len(MATRICES)], order % len(MATRICES)
+    order = order[images[order, 0] != 0]
+    owners, symmetries = by_value[order // len(board.matrices)], order % len(board.matrices)
     images = images[order]
     starts = np.flatnonzero(np.diff(images[:, 0], prepend=0))
     slots = np.zeros((4 << len(starts).bit_length(), 2), np.int64)
     _fill_slots(images, starts, slots)
-    return StateIndex(images, owners * len(MATRICES) + symmetries, values[owners], slots)
+    return StateIndex(board, images, owners * SYMMETRIES + symmetries, values[owners], slots)
 
 
 @inlined
 def _cheapest(index: StateIndex, scene: Scene, subset: int, earlier: int, banned: int) -> int:
     """The row of the best factor for a subset, which is not of the banned state; or NO_FACTOR."""
-    word, left, bottom = untried_word(scene, subset)
+    word, corner = untried_word(index.board, scene, subset)
     slot = _slot(index.slots, word)
     if not index.slots[slot, 0]:
         return NO_FACTOR
-    toggle(scene, earlier)
-    a, b = ~four_rows(scene.rows, left, bottom, 0), ~four_rows(scene.rows, left, bottom, 1)
-    c, d = ~four_rows(scene.rows, left, bottom, 2), ~four_rows(scene.rows, left, bottom, 3)
-    toggle(scene, earlier)
-    images = index.images
+    toggle(index.board, scene, earlier)
+    read_window(index.board, scene.rows, corner, scene.words)
+    toggle(index.board, scene, earlier)
+    images, words = index.images, scene.words
     for row in range(index.slots[slot, 1], len(images)):
         if images[row, 0] != word:
             break
-        forbids_too_much = (images[row, 1] & a) | (images[row, 2] & b) | (images[row, 3] & c) | (images[row, 4] & d)
-        if not forbids_too_much and index.numbers[row] // len(MATRICES) != banned:
+        forbids_too_much = 0
+        for place in range(len(index.board.words)):
+            forbids_too_much |= images[at(row), 1 + place] & ~words[place]
+        if not forbids_too_much and index.numbers[row] // SYMMETRIES != banned:
             return row
     return NO_FACTOR
 
@@ -132,24 +135,28 @@ class _Scratch(NamedTuple):
 
 
 @allocating
-def _scratch() -> _Scratch:
+def _scratch(board: Board) -> _Scratch:
     room = _WIDEST_LAYER * MOST_IN_A_SCENE
     rests, parents, rows = np.empty(room, np.int64), np.empty(room, np.int64), np.empty(room, np.int64)
-    places, cuts = np.zeros(1 << MOST_IN_A_SCENE, np.int16), np.empty(_MOST_CUTS, np.int64)
+    places, cuts = (
+        np.zeros(1 << MOST_IN_A_SCENE, np.int16),
+        np.empty((2 * len(board.normals) + 2) * MOST_IN_A_SCENE, np.int64),
+    )
     return _Scratch(rests, parents, rows, np.empty(room), places, cuts)
 
 
 @inlined
-def _find_cuts(scene: Scene, count: int, scratch: _Scratch) -> int:
+def _find_cuts(normals: Array, scene: Scene, count: int, scratch: _Scratch) -> int:
     """The subsets that a factor may take: either side of a line, one cell, or all but one. Gives their number."""
     everything, found, seen = (1 << count) - 1, 0, scratch.places
     for i in range(count):
-        for line in range(len(_NORMALS) + 1):
+        for line in range(len(normals) + 1):
             side = 1 << i
-            if line < len(_NORMALS):
-                a, b = _NORMALS[line]
+            if line < len(normals):
+                a, b, c = normals[line, 0], normals[line, 1], normals[line, 2]
+                level = a * scene.xs[i] + b * scene.ys[i] + c * scene.zs[i]
                 for j in range(count):
-                    side |= (a * (scene.xs[j] - scene.xs[i]) + b * (scene.ys[j] - scene.ys[i]) <= 0) << j
+                    side |= (a * scene.xs[j] + b * scene.ys[j] + c * scene.zs[j] <= level) << j
             if side != everything and not seen[side]:
                 seen[side] = seen[everything ^ side] = 1
                 scratch.cuts[found], scratch.cuts[found + 1] = side, everything ^ side
@@ -204,7 +211,7 @@ def _cover(index: StateIndex, scene: Scene, count: int, banned: int, scratch: _S
     cover[0, :] = NO_FACTOR
     if not count:
         return 1.0
-    everything, cuts = (1 << count) - 1, scratch.cuts[: _find_cuts(scene, count, scratch)]
+    everything, cuts = (1 << count) - 1, scratch.cuts[: _find_cuts(index.board.normals, scene, count, scratch)]
     scratch.rests[0], scratch.products[0] = everything, 1.0
     best, start, stop = np.inf, 0, 1
     while start < stop:
@@ -223,15 +230,16 @@ def _cover(index: StateIndex, scene: Scene, count: int, banned: int, scratch: _S
 @kernel
 def choose(index: StateIndex, z: float, states: Array, are_known: bool, first: int, stop: int, policy: Policy) -> None:
     """Fill in the policy of those states, by the values in the index. If they `are_known`, they are in it."""
-    scene, scratch, covers = empty_scene(), _scratch(), np.empty((2, 2, MOST_IN_A_SCENE), np.int64)
+    board = index.board
+    scene, scratch, covers = empty_scene(board), _scratch(board), np.empty((2, 2, MOST_IN_A_SCENE), np.int64)
     for number in range(first, stop):
         state, banned = states[number], number if are_known else NO_FACTOR
-        policy.fallback[number] = _cover(index, scene, lay_out(state, scene), banned, scratch, covers[0])
+        policy.fallback[number] = _cover(index, scene, lay_out(board, state, scene), banned, scratch, covers[0])
         policy.value[number] = np.inf
         for cell in range(popcount(state[0])):
             value = 0.0
             for is_taken in range(2):
-                count = lay_out_branch(state, cell, is_taken, scene)
+                count = lay_out_branch(board, state, cell, is_taken, scene)
                 value += z**is_taken * _cover(index, scene, count, NO_FACTOR, scratch, covers[is_taken])
             if value < policy.value[number]:
                 policy.value[number], policy.cell[number] = value, cell

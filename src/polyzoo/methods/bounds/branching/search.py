@@ -12,11 +12,13 @@ import numpy as np
 
 from polyzoo import verifier
 from polyzoo.errors import InternalError
-from polyzoo.methods.bounds.branching.certificate import certificate_lines
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.methods.bounds.branching.board import Board, board_of
+from polyzoo.methods.bounds.branching.certificate import DECIMALS, certificate_lines
 from polyzoo.methods.bounds.branching.covers import Policy, StateIndex, choose, empty_policy, index_of
 from polyzoo.methods.bounds.branching.proposals import propose
-from polyzoo.methods.bounds.branching.states import SEED, fingerprints
-from polyzoo.methods.bounds.branching.values import FixedPoint, critical_solution, in_use
+from polyzoo.methods.bounds.branching.states import fingerprints, seeds
+from polyzoo.methods.bounds.branching.values import FixedPoint, critical_solution, in_use, terms_of
 from polyzoo.planning.method import ProvedUpperBound
 from polyzoo.runtime import progress
 from polyzoo.runtime.checkpoint import Alarm
@@ -29,12 +31,12 @@ _STATES_IN_A_PIECE = 100
 _ROUGH, _FINE = 1e-5, 1e-12
 _GAIN_OF_A_TIE = 1e-3
 _TRUST_IN_A_PROPOSAL = 0.2  # several proposals claim the same flow
-_MARGIN = 1e-9  # far above the rounding of the values in the certificate
+_MARGIN = 1e-11  # far above the rounding of floats
 _LAST_DIGIT = Decimal("0.00001")
 
 
 class _Library(NamedTuple):
-    """The first state is the seed."""
+    """The first states are the seeds."""
 
     states: Array
     values: Array
@@ -42,7 +44,12 @@ class _Library(NamedTuple):
     z: float
 
 
-_START = _Library(SEED, np.array([1.5]), np.ones(1), 4 / 27)  # the seed alone has w = 1 + z·w³
+def _start(lattice: Lattice, board: Board) -> _Library:
+    """With d neighbours, the seeds alone have w = 1 + z·w^(d − 1)."""
+    states, d = seeds(lattice, board), lattice.degree
+    return _Library(
+        states, np.full(len(states), (d - 1) / (d - 2)), np.ones(len(states)), (d - 2) ** (d - 2) / (d - 1) ** (d - 1)
+    )
 
 
 def _sizes(upper_bound: int) -> Iterator[int | None]:
@@ -65,18 +72,20 @@ def _policy(index: StateIndex, z: float, states: Array, are_known: bool, jobs: i
     return policy
 
 
-def _improved(library: _Library, tolerance: float, jobs: int) -> tuple[Policy, FixedPoint]:
+def _improved(board: Board, library: _Library, tolerance: float, jobs: int) -> tuple[Policy, FixedPoint]:
     states, values, weights, z = library
-    policy = _policy(index_of(states, values), z, states, True, jobs)
+    policy = _policy(index_of(board, states, values), z, states, True, jobs)
     return policy, critical_solution(policy.factors, z, policy.value, weights, tolerance)
 
 
-def _proposals(states: Array, policy: Policy, solution: FixedPoint, upper_bound: int) -> tuple[Array, Array]:
+def _proposals(
+    board: Board, states: Array, policy: Policy, solution: FixedPoint, upper_bound: int
+) -> tuple[Array, Array]:
     """The new states that could take the most flow, each once, with that flow."""
-    proposals, flows = propose(states, policy, solution.weights * solution.terms * [[1], [solution.z]])
-    prints, firsts, which = np.unique(fingerprints(proposals), return_index=True, return_inverse=True)
+    proposals, flows = propose(board, states, policy, solution.weights * solution.terms * [[1], [solution.z]])
+    prints, firsts, which = np.unique(fingerprints(board, proposals), return_index=True, return_inverse=True)
     totals = np.bincount(which, flows)
-    new = np.flatnonzero(~np.isin(prints, fingerprints(states)))
+    new = np.flatnonzero(~np.isin(prints, fingerprints(board, states)))
     best = new[np.argsort(-totals[new], kind="stable")[:upper_bound]]
     return proposals[firsts[best]], totals[best]
 
@@ -87,12 +96,14 @@ def _worth(policy: Policy, flows: Array) -> Array:
     return worth
 
 
-def _refined(states: Array, policy: Policy, solution: FixedPoint, size: int, jobs: int) -> _Library:
+def _refined(
+    board: Board, seed_count: int, states: Array, policy: Policy, solution: FixedPoint, size: int, jobs: int
+) -> _Library:
     z, values, weights, _ = solution
-    proposals, flows = _proposals(states, policy, solution, size)
-    tried = _policy(index_of(states, values), z, proposals, False, jobs)
+    proposals, flows = _proposals(board, states, policy, solution, size)
+    tried = _policy(index_of(board, states, values), z, proposals, False, jobs)
     worth = np.concatenate([_worth(policy, weights * values), _TRUST_IN_A_PROPOSAL * _worth(tried, flows)])
-    worth[0] = np.inf
+    worth[:seed_count] = np.inf
     best = np.argsort(-worth, kind="stable")[:size]
     kept = np.sort(best[worth[best] > 0])
     pairs = (states, proposals), (values, tried.value), (weights, np.zeros(len(proposals)))
@@ -100,8 +111,8 @@ def _refined(states: Array, policy: Policy, solution: FixedPoint, size: int, job
     return _Library(states, values, weights, z)
 
 
-def _searched(upper_bound: int, resources: Resources) -> _Library:
-    library, done, checkpoint, alarm = _START, 0, resources.checkpoint, Alarm()
+def _searched(board: Board, start: _Library, upper_bound: int, resources: Resources) -> _Library:
+    library, done, checkpoint, alarm = start, 0, resources.checkpoint, Alarm()
     if checkpoint and (saved := checkpoint.load("library")):
         about, (states, values, weights) = saved
         library, done = _Library(states, values, weights, about["z"]), about["rounds"]
@@ -109,9 +120,9 @@ def _searched(upper_bound: int, resources: Resources) -> _Library:
     work = np.cumsum([size or upper_bound / 2 for size in sizes])
     with progress.task("Refining states") as report:
         for number, size in enumerate(sizes[done:], done):
-            policy, solution = _improved(library, _ROUGH, resources.jobs)
+            policy, solution = _improved(board, library, _ROUGH, resources.jobs)
             if size:
-                library = _refined(library.states, policy, solution, size, resources.jobs)
+                library = _refined(board, len(start.states), library.states, policy, solution, size, resources.jobs)
             else:
                 library = _Library(library.states, solution.values, solution.weights, solution.z)
             if checkpoint and (alarm.rings() or number + 1 == len(sizes)):
@@ -120,16 +131,20 @@ def _searched(upper_bound: int, resources: Resources) -> _Library:
     return library
 
 
-def proved_upper_bound(upper_bound: int, resources: Resources) -> ProvedUpperBound:
+def proved_upper_bound(lattice: Lattice, upper_bound: int, resources: Resources) -> ProvedUpperBound:
     """With at most that many states. Floats find the certificate, and the verifier proves it."""
-    library = _searched(upper_bound, resources)
-    policy, (_, values, _, (without, with_cell)) = _improved(library, _FINE, resources.jobs)
-    used = in_use(policy.factors)
+    board = board_of(lattice)
+    library = _searched(board, _start(lattice, board), upper_bound, resources)
+    policy, solution = _improved(board, library, _FINE, resources.jobs)
+    values, used = solution.values.round(DECIMALS), in_use(policy.factors)
+    without, with_cell = terms_of(policy.factors, values)
     z = float(((values - without) / with_cell)[used].min())
     if not z > 0:
         raise InternalError("The search did not yield values that prove a bound.")
     upper = Decimal((1 + _MARGIN) / z).quantize(_LAST_DIGIT, ROUND_CEILING)
-    text = "".join(f"{line}\n" for line in certificate_lines(library.states, policy, values, used, upper))
+    text = "".join(
+        f"{line}\n" for line in certificate_lines(lattice, board, library.states, policy, values, used, upper)
+    )
     if failure := verifier.first_failure(verifier.read(text)):
         raise InternalError(f"The certificate that was found is wrong, so it is withheld. {failure}")
     return ProvedUpperBound(upper, int(used.sum()), text)

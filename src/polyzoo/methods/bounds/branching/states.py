@@ -1,171 +1,211 @@
 """A state is a set U of untried cells and a set X of forbidden ones, up to translation.
 
-    . x u .      It is five words. The first has U, in 8 rows of 8 bits, with its bounding box in the corner. The
-    u x x u      other four have X, in 16 rows of 16 bits, whose corner lies MARGIN cells further out each way.
+    . x u .      It is a row of words. The first has U, in 8 rows of 8 bits, with its bounding box in the corner. The
+    u x x u      others have X, in the window of 16 rows of 16 bits around that. In space, those sides are 4 and 8.
     . u . .      Each untried cell has a forbidden neighbour, since it was found from one.
 
-A scene is a state, or what a branch leaves of one, laid out on a board of 32 rows. There a subset of its untried cells
-is a mask over their list.
+A scene is a state, or what a branch leaves of one, laid out on the board. There a subset of its untried cells is a mask
+over their list.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from polyzoo.geometry.lattices.square import SQUARE
-from polyzoo.runtime.compiled import Array, allocating, inlined, kernel, trailing_zeros
+from polyzoo.geometry.lattices.lattice import Lattice
+from polyzoo.methods.bounds.branching.board import Board, first_cell, steps_of
+from polyzoo.methods.bounds.hashing import mixed
+from polyzoo.runtime.compiled import Array, allocating, at, inlined, kernel, trailing_zeros
 
-WORDS, SIDE, MARGIN = 5, 8, 4
 MOST_UNTRIED = 12
-MOST_IN_A_SCENE = MOST_UNTRIED + 2  # a cell of U gives way to at most three
-CORNER = 12
-"""Where the bounding box of a state's untried cells begins on the board."""
+MOST_IN_A_SCENE = MOST_UNTRIED + 6  # a cell of U gives way to at most seven
 
-MATRICES = np.array([(a, b, c, d) for (a, c), (b, d) in (each.axes for each in SQUARE.group)])
-"""The symmetries (a, b, c, d), which take (x, y) to (ax + by, cx + dy)."""
-
-SEED = np.array([[1, 1 << (16 * (MARGIN - 1) + MARGIN), 0, 0, 0]])
-"""One untried cell, over a forbidden one. Copies of it can cover any scene."""
+Point = tuple[int, int, int]
 
 
 class Scene(NamedTuple):
-    """The coordinates of the untried cells, in arrays with room to spare, and the rows of the forbidden ones."""
+    """The untried cells, in arrays with room to spare; the rows of the forbidden ones; and room for a window."""
 
     xs: Array
     ys: Array
+    zs: Array
     rows: Array
+    words: Array
 
 
 @allocating
-def empty_scene() -> Scene:
-    return Scene(
-        np.empty(MOST_IN_A_SCENE + 1, np.int64), np.empty(MOST_IN_A_SCENE + 1, np.int64), np.empty(32, np.int64)
-    )
+def empty_scene(board: Board) -> Scene:
+    xs, ys, zs = np.empty((3, MOST_IN_A_SCENE + 1), np.int64)
+    return Scene(xs, ys, zs, np.empty_like(board.cells), np.empty(len(board.window), np.int64))
 
 
 @inlined
-def lay_out(state: Array, scene: Scene) -> int:
+def point_at(place: int, side: int) -> Point:
+    """In a box with that side, which is a power of 2."""
+    bits = trailing_zeros(side)
+    return place & (side - 1), (place >> bits) & (side - 1), place >> (2 * bits)
+
+
+@inlined
+def _first_row(board: Board, corner: Point) -> int:
+    """Of the window around a box with that corner."""
+    return corner[1] - board.margins[1] + board.plane * (corner[2] - board.margins[2])
+
+
+@inlined
+def lay_out(board: Board, state: Array, scene: Scene) -> int:
     """Gives the number of untried cells."""
     scene.rows[:] = 0
-    for row in range(16):
-        scene.rows[CORNER - MARGIN + row] = ((state[1 + row // 4] >> (16 * (row % 4))) & 0xFFFF) << (CORNER - MARGIN)
+    first, bits, (left, bottom, back) = _first_row(board, board.corner), 2 * board.side, board.corner
+    for word in range(len(board.window)):
+        for place in range(board.window.shape[1]):
+            row = (state[1 + word] >> (bits * place)) & ((1 << bits) - 1)
+            scene.rows[first + board.window[word, place]] = row << (left - board.margins[0])
     untried, count = state[0], 0
     while untried:
-        bit = trailing_zeros(untried)
-        scene.xs[count], scene.ys[count] = CORNER + bit % SIDE, CORNER + bit // SIDE
+        x, y, z = point_at(trailing_zeros(untried), board.side)
+        scene.xs[count], scene.ys[count], scene.zs[count] = left + x, bottom + y, back + z
         untried, count = untried & (untried - 1), count + 1
     return count
 
 
 @inlined
-def lay_out_branch(state: Array, cell: int, is_taken: int, scene: Scene) -> int:
+def lay_out_branch(board: Board, state: Array, cell: int, is_taken: int, scene: Scene) -> int:
     """The cell of that number becomes forbidden. If it is taken, its free neighbours become untried."""
-    xs, ys, rows = scene
-    count = lay_out(state, scene) - 1
-    x, y = xs[cell], ys[cell]
-    xs[cell], ys[cell] = xs[count], ys[count]
-    rows[y] |= 1 << x
-    if is_taken:
-        for near_x, near_y in (x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1):
-            is_new = not (rows[near_y] >> near_x) & 1
-            for i in range(count):
-                is_new &= xs[i] != near_x or ys[i] != near_y
-            if is_new:
-                xs[count], ys[count] = near_x, near_y
-                count += 1
+    xs, ys, zs, rows, _ = scene
+    count = lay_out(board, state, scene) - 1
+    toggle(board, scene, 1 << cell)
+    old_x, old_y, old_z = xs[cell], ys[cell], zs[cell]
+    xs[cell], ys[cell], zs[cell] = xs[count], ys[count], zs[count]
+    for step in range(len(board.steps) if is_taken else 0):
+        x, y, z = old_x + board.steps[step, 0], old_y + board.steps[step, 1], old_z + board.steps[step, 2]
+        is_new = ((board.cells[y + board.plane * z] & ~rows[y + board.plane * z]) >> x) & 1
+        for i in range(count):
+            is_new &= xs[i] != x or ys[i] != y or zs[i] != z
+        if is_new:
+            xs[count], ys[count], zs[count] = x, y, z
+            count += 1
     return count
 
 
 @kernel
-def branch_cells(state: Array, cell: int, is_taken: int) -> Array:
+def branch_cells(board: Board, state: Array, cell: int, is_taken: int) -> Array:
     """The untried cells that a branch leaves, in the order in which masks number them."""
-    scene = empty_scene()
-    count = lay_out_branch(state, cell, is_taken, scene)
-    return np.column_stack((scene.xs[:count], scene.ys[:count]))
+    scene = empty_scene(board)
+    count = lay_out_branch(board, state, cell, is_taken, scene)
+    return np.column_stack((scene.xs[:count], scene.ys[:count], scene.zs[:count]))
 
 
 @inlined
-def untried_word(scene: Scene, subset: int) -> tuple[int, int, int]:
-    """The first word of a subset, which is 0 if it does not fit; and the corner of its bounding box."""
-    left, bottom, rest = 32, 32, subset
-    while rest:
-        i = trailing_zeros(rest)
-        left, bottom, rest = min(left, scene.xs[i]), min(bottom, scene.ys[i]), rest & (rest - 1)
-    word, rest = 0, subset
-    while rest:
-        i = trailing_zeros(rest)
-        x, y = scene.xs[i] - left, scene.ys[i] - bottom
-        if max(x, y) >= SIDE:
-            return 0, left, bottom
-        word, rest = word | (1 << (SIDE * y + x)), rest & (rest - 1)
-    return word, left, bottom
+def _translation_before(board: Board, corner: Point) -> Point:
+    left, bottom, back = corner
+    return left - (left + bottom) % board.period if board.period > 1 else left, bottom, back
 
 
 @inlined
-def toggle(scene: Scene, subset: int) -> None:
+def untried_word(board: Board, scene: Scene, subset: int) -> tuple[int, Point]:
+    """The first word of a subset, which is 0 if it does not fit; and the corner of its box."""
+    left, bottom, back, rest = board.plane, board.plane, board.plane, subset
+    while rest:
+        i, rest = at(trailing_zeros(rest)), rest & (rest - 1)
+        left, bottom, back = min(left, scene.xs[i]), min(bottom, scene.ys[i]), min(back, scene.zs[i])
+    corner, word, rest = _translation_before(board, (left, bottom, back)), 0, subset
+    while rest:
+        i, rest = at(trailing_zeros(rest)), rest & (rest - 1)
+        x, y, z = scene.xs[i] - corner[0], scene.ys[i] - corner[1], scene.zs[i] - corner[2]
+        if x | y | z >= board.side:
+            return 0, corner
+        word |= 1 << (x + board.side * (y + board.side * z))
+    return word, corner
+
+
+@inlined
+def toggle(board: Board, scene: Scene, subset: int) -> None:
     """Forbid these untried cells, or free them again."""
     while subset:
-        i = trailing_zeros(subset)
-        scene.rows[scene.ys[i]] ^= 1 << scene.xs[i]
-        subset &= subset - 1
+        i, subset = at(trailing_zeros(subset)), subset & (subset - 1)
+        scene.rows[at(scene.ys[i] + board.plane * scene.zs[i])] ^= 1 << scene.xs[i]
 
 
 @inlined
-def four_rows(rows: Array, left: int, bottom: int, quarter: int) -> int:
-    """One of the four words of X, for untried cells with that corner."""
-    word = 0
-    for row in range(4):
-        word |= ((rows[bottom - MARGIN + 4 * quarter + row] >> (left - MARGIN)) & 0xFFFF) << (16 * row)
-    return word
+def read_window(board: Board, rows: Array, corner: Point, words: Array) -> None:
+    """The words of X, for untried cells whose box has that corner."""
+    first, left, bits = _first_row(board, corner), corner[0] - board.margins[0], 2 * board.side
+    for word in range(len(board.words)):
+        found = 0
+        for place in range(len(board.words)):  # a word has as many rows as a window has words
+            found |= ((rows[at(first + board.window[word, place])] >> left) & ((1 << bits) - 1)) << (bits * place)
+        words[word] = found
 
 
 @inlined
-def _turn(state: Array, symmetry: int, image: Array) -> None:
-    a, b, c, d = MATRICES[symmetry]
-    left, bottom, rest = SIDE, SIDE, state[0]
-    while rest:
-        y, x = divmod(trailing_zeros(rest), SIDE)
-        left, bottom, rest = min(left, a * x + b * y), min(bottom, c * x + d * y), rest & (rest - 1)
+def _image_of(matrix: Array, x: int, y: int, z: int) -> Point:
+    a, b, c = matrix[0], matrix[1], matrix[2]
+    return a[0] * x + a[1] * y + a[2] * z, b[0] * x + b[1] * y + b[2] * z, c[0] * x + c[1] * y + c[2] * z
+
+
+@inlined
+def _move(words: Array, side: int, margins: Point, matrix: Array, corner: Point, image: Array) -> bool:
+    """Turn the cells of a box or a window, and put that corner at the origin. Gives whether they still fit."""
     image[:] = 0
-    rest = state[0]
-    while rest:
-        y, x = divmod(trailing_zeros(rest), SIDE)
-        image[0] |= 1 << (SIDE * (c * x + d * y - bottom) + a * x + b * y - left)
-        rest &= rest - 1
-    for quarter in range(4):
-        rest = state[1 + quarter]
+    for word in range(len(words)):
+        rest = words[word]
         while rest:
-            bit = trailing_zeros(rest)
-            x, y = (bit & 15) - MARGIN, (bit >> 4) + 4 * quarter - MARGIN
-            place = 16 * (c * x + d * y - bottom + MARGIN) + a * x + b * y - left + MARGIN
-            image[1 + (place >> 6)] |= 1 << (place & 63)
-            rest &= rest - 1
+            x, y, z = point_at(64 * word + trailing_zeros(rest), side)
+            x, y, z = _image_of(matrix, x - margins[0], y - margins[1], z - margins[2])
+            x, y, z = x - corner[0] + margins[0], y - corner[1] + margins[1], z - corner[2] + margins[2]
+            if not 0 <= x | y | z < side:
+                return False
+            place, rest = x + side * (y + side * z), rest & (rest - 1)
+            image[place >> 6] |= 1 << (place & 63)
+    return True
+
+
+@inlined
+def _turn(board: Board, state: Array, symmetry: int, image: Array) -> None:
+    """The image's first word is 0 if it does not fit, as may happen where the axes are slanted."""
+    left, bottom, back, rest, matrix = board.plane, board.plane, board.plane, state[0], board.matrices[symmetry]
+    while rest:
+        x, y, z = _image_of(matrix, *point_at(trailing_zeros(rest), board.side))
+        left, bottom, back, rest = min(left, x), min(bottom, y), min(back, z), rest & (rest - 1)
+    corner = _translation_before(board, (left, bottom, back))
+    fits = _move(state[:1], board.side, (0, 0, 0), matrix, corner, image[:1])
+    if not (fits and _move(state[1:], 2 * board.side, board.margins, matrix, corner, image[1:])):
+        image[0] = 0
 
 
 @kernel
-def images_of(states: Array) -> Array:
-    """Row 8·i + g is state i under symmetry g."""
-    images = np.empty((len(MATRICES) * len(states), WORDS), np.int64)
+def images_of(board: Board, states: Array) -> Array:
+    """With G symmetries, row G·i + g is state i under symmetry g."""
+    images = np.empty((len(board.matrices) * len(states), states.shape[1]), np.int64)
     for row in range(len(images)):
-        _turn(states[row // len(MATRICES)], row % len(MATRICES), images[row])
+        _turn(board, states[row // len(board.matrices)], row % len(board.matrices), images[row])
     return images
 
 
-@inlined
-def mixed(word: int) -> int:
-    word *= -0x61C8864680B583EB
-    return (word ^ (word >> 32)) * -0x61C8864680B583EB
-
-
 @kernel
-def fingerprints(states: Array) -> Array:
+def fingerprints(board: Board, states: Array) -> Array:
     """The same for all images of a state. A collision only loses a proposal."""
-    image, least = np.empty(WORDS, np.int64), np.full(len(states), 2**63 - 1)
+    image, least = np.empty(states.shape[1], np.int64), np.full(len(states), 2**63 - 1)
     for number, state in enumerate(states):
-        for symmetry in range(len(MATRICES)):
-            _turn(state, symmetry, image)
+        for symmetry in range(len(board.matrices)):
+            _turn(board, state, symmetry, image)
             digest = 0
             for word in image:
                 digest = mixed(digest + int(word))
-            least[number] = min(least[number], digest)
+            least[number] = min(least[number], digest) if image[0] else least[number]
     return least
+
+
+def seeds(lattice: Lattice, board: Board) -> Array:
+    """The first cell, untried, after one forbidden neighbour of each kind. Copies of these can cover any scene."""
+    steps, start, side = steps_of(lattice), first_cell(lattice), 2 * board.side
+    kinds = ({x for each in lattice.group for x in each.image([step])}.intersection(steps) for step in steps)
+    earliest = sorted({min(kind, key=lambda step: step[::-1]) for kind in kinds})
+    states = np.zeros((len(earliest), 1 + len(board.window)), np.uint64)
+    for state, step in zip(states, earliest, strict=True):
+        place = sum(
+            (x + dx + board.margins[axis]) * side**axis for axis, (x, dx) in enumerate(zip(start, step, strict=True))
+        )
+        state[0], state[1 + place // 64] = 1 << start[0], 1 << (place % 64)
+    return states.view(np.int64)

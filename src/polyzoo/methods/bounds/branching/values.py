@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyzoo.methods.bounds.branching.covers import NO_FACTOR
-from polyzoo.methods.bounds.branching.states import MATRICES
+from polyzoo.methods.bounds.branching.covers import NO_FACTOR, SYMMETRIES
 from polyzoo.runtime.compiled import Array, kernel
 
 _MOST_PASSES = 5000
@@ -35,12 +34,12 @@ def _one_pass(factors: Array, z: float, values: Array, weights: Array, terms: Ar
         for is_taken in range(2):
             product, length = 1.0, 0
             while length < factors.shape[2] and factors[state, is_taken, length] != NO_FACTOR:
-                product *= values[factors[state, is_taken, length] // len(MATRICES)]
+                product *= values[factors[state, is_taken, length] // SYMMETRIES]
                 length += 1
             terms[is_taken, state] = product
             flow = weights[state] * product * (z if is_taken else 1.0)
             for position in range(length):
-                passed_on[factors[state, is_taken, position] // len(MATRICES)] += flow
+                passed_on[factors[state, is_taken, position] // SYMMETRIES] += flow
     passed_on /= values
 
 
@@ -52,10 +51,17 @@ def in_use(factors: Array) -> Array:
     while waiting:
         for cover in factors[waiting.pop()]:
             for factor in cover:
-                if factor != NO_FACTOR and not used[factor // len(MATRICES)]:
-                    used[factor // len(MATRICES)] = True
-                    waiting.append(factor // len(MATRICES))
+                if factor != NO_FACTOR and not used[factor // SYMMETRIES]:
+                    used[factor // SYMMETRIES] = True
+                    waiting.append(factor // SYMMETRIES)
     return used
+
+
+def terms_of(factors: Array, values: Array) -> Array:
+    """The two products of each state."""
+    terms = np.empty((2, len(values)))
+    _one_pass(factors, 1.0, values, np.zeros_like(values), terms, np.empty_like(values))
+    return terms
 
 
 def critical_solution(factors: Array, z: float, values: Array, weights: Array, tolerance: float) -> FixedPoint:
