@@ -71,6 +71,7 @@ _FROM_BELOW: Task[Budget, ProvedLowerBound] = Task(
     lambda method, budget: method.bound_below(budget),
     by_rank=True,
     size_argument="states",
+    largest_size=10**9,
 )
 
 

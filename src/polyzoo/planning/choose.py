@@ -17,7 +17,7 @@ from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.cost import Cost
 from polyzoo.planning.method import Declined, Method, Offer
 from polyzoo.planning.request import Query
-from polyzoo.planning.task import MAX_N, Asked, Result, Task
+from polyzoo.planning.task import Asked, Result, Task
 from polyzoo.runtime.machine import in_bytes
 from polyzoo.runtime.progress import duration
 from polyzoo.runtime.resources import Resources
@@ -107,7 +107,7 @@ class Chooser(Generic[Asked, Result]):
 
     def choose(self, query: Query, named: str | None = None) -> Candidate[Result]:
         """The best that fits, of that method if one is named."""
-        among, capped = self._named(named), query._replace(n=min(query.n, MAX_N))
+        among, capped = self._named(named), query._replace(n=min(query.n, self.task.largest_size))
         try:
             choices = among.choices(self.task.subject_of(capped))
         except NoOfferError as error:
@@ -117,8 +117,8 @@ class Chooser(Generic[Asked, Result]):
         if not (best := next(filter(self.fits, choices), None)):
             fitting = largest_fitting(capped.n, lambda n: among.seconds(query._replace(n=n)) == inf)
             raise self._too_large(choices[0].offer.cost, fitting)
-        if query.n > MAX_N:
-            raise LimitError(f"`{self.task.size_argument}` is too large; the limit is {MAX_N:,}.")
+        if query.n > self.task.largest_size:
+            raise LimitError(f"`{self.task.size_argument}` is too large; the limit is {self.task.largest_size:,}.")
         return best
 
     def way_out(self, query: Query, named: str | None = None) -> str:

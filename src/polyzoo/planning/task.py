@@ -30,6 +30,7 @@ class Task(Generic[Asked, Result]):
     restored: Callable[[Symmetry, Result], Result] = lambda symmetry, result: result
     by_rank: bool = False
     size_argument: str = "n"
+    largest_size: int = MAX_N
 
     def is_done_by(self, method: Method) -> bool:
         """Whether it overrides one of the `hooks`, the methods of Method through which the task is asked."""

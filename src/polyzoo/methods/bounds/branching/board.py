@@ -12,6 +12,8 @@ _NORMALS: dict[int, list[Cell]] = {
     2: [(1, 0), (0, 1), (1, 1), (1, -1), (2, 1), (1, 2), (2, -1), (1, -2)],
     3: [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 0, -1), (0, 1, 1), (0, 1, -1)],
 }
+_FARTHEST = {(2, 3): 7, (2, 4): 5, (2, 6): 5, (2, 8): 5, (3, 6): 3}
+"""By dimension and degree. With fewer steps the proposals run out, and with more they crowd out better ones."""
 
 
 class Board(NamedTuple):
@@ -22,12 +24,14 @@ class Board(NamedTuple):
     that, counted from its first, and `cells` has the points of each row that are cells. A translation keeps x + y
     modulo the `period`. The search cuts a set of cells by planes with those `normals`.
 
+    A state remembers forbidden cells that are up to `farthest` steps away.
     `words` numbers the words of a window. As a tuple, it lets the compiler unroll each loop over them.
     """
 
     side: int
     plane: int
     period: int
+    farthest: int
     corner: tuple[int, int, int]
     margins: tuple[int, int, int]
     words: tuple[int, ...]
@@ -63,7 +67,16 @@ def board_of(lattice: Lattice) -> Board:
     steps = sorted({tuple(sign * x for x in step) for step in steps_of(lattice) for sign in (1, -1)}, key=_turn_of)
     matrices = np.array([np.vstack([_in_space(list(each.axes)), (0, 0, 1)])[:3].T for each in lattice.group])
     arrays = window, cells, _in_space(steps), np.ascontiguousarray(matrices), _in_space(_NORMALS[dimension])
-    return Board(side, plane, lattice.period, corner, margins, tuple(range(len(window))), *arrays)
+    return Board(
+        side,
+        plane,
+        lattice.period,
+        _FARTHEST[dimension, lattice.degree],
+        corner,
+        margins,
+        tuple(range(len(window))),
+        *arrays,
+    )
 
 
 def _turn_of(step: Cell) -> tuple[bool, Cell]:

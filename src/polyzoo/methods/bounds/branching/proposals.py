@@ -16,8 +16,6 @@ from polyzoo.methods.bounds.branching.states import (
 )
 from polyzoo.runtime.compiled import Array, allocating, inlined, kernel, popcount
 
-_FARTHEST = 5  # on squares, the proposals run out with 3, and with 7 they crowd out better ones
-
 
 @inlined
 def _spread(board: Board, scene: Scene, reached: Array, near: Array, met: Array) -> None:
@@ -54,7 +52,7 @@ def _versions(board: Board, scene: Scene, subset: int) -> list[Array]:
     word, corner = untried_word(board, scene, subset)
     allowed = _within_margins(board, scene, subset)  # so that the state's images fit their words too
     found = [np.empty(0, np.int64) for _ in range(0)]  # so that numba knows the type
-    for _ in range(_FARTHEST if word and popcount(subset) <= MOST_UNTRIED else 0):
+    for _ in range(board.farthest if word and popcount(subset) <= MOST_UNTRIED else 0):
         _spread(board, scene, reached, near, met)
         state = np.full(1 + len(board.window), word)
         read_window(board, met & allowed, corner, state[1:])

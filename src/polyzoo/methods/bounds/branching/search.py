@@ -27,6 +27,7 @@ from polyzoo.runtime.resources import Resources
 from polyzoo.runtime.threads import in_parallel
 
 _FIRST_SIZE, _GROWTH, _ROUNDS_AT_FULL_SIZE, _ROUNDS_TO_SETTLE = 10, 1.3, 8, 2
+_ROUNDS_TO_START, _STALLED, _EXPLORING = 4, 5, 0.1
 _STATES_IN_A_PIECE = 100
 _ROUGH, _FINE = 1e-5, 1e-12
 _GAIN_OF_A_TIE = 1e-3
@@ -104,7 +105,7 @@ def _refined(
     tried = _policy(index_of(board, states, values), z, proposals, False, jobs)
     worth = np.concatenate([_worth(policy, weights * values), _TRUST_IN_A_PROPOSAL * _worth(tried, flows)])
     worth[:seed_count] = np.inf
-    best = np.argsort(-worth, kind="stable")[:size]
+    best = np.argsort(-worth, kind="stable")[: max(size, seed_count)]
     kept = np.sort(best[worth[best] > 0])
     pairs = (states, proposals), (values, tried.value), (weights, np.zeros(len(proposals)))
     states, values, weights = (np.concatenate(pair)[kept] for pair in pairs)
@@ -121,6 +122,9 @@ def _searched(board: Board, start: _Library, upper_bound: int, resources: Resour
     with progress.task("Refining states") as report:
         for number, size in enumerate(sizes[done:], done):
             policy, solution = _improved(board, library, _ROUGH, resources.jobs)
+            if size and number >= _ROUNDS_TO_START and _STALLED * in_use(policy.factors).sum() < size:
+                # On the honeycomb, nothing is gained until a chain of states closes a hexagon. So all are followed.
+                solution = solution._replace(weights=solution.weights + _EXPLORING / solution.values / size)
             if size:
                 library = _refined(board, len(start.states), library.states, policy, solution, size, resources.jobs)
             else:
