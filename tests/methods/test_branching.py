@@ -65,9 +65,8 @@ def test_a_few_hundred_states_beat_the_published_bound(found):
     assert verify(found.certificate).upper == found.upper
 
 
-def test_the_systems_series_lie_above_the_true_ones(document):
+def series_of(states, length):
     """This takes the certificate as a recurrence, and does not use the verifier."""
-    states, length = document["states"], 27
 
     def side(factors):
         result = fmpz_poly([1])
@@ -79,6 +78,12 @@ def test_the_systems_series_lie_above_the_true_ones(document):
     for _ in range(length):
         for number in sorted(range(len(states)), key=lambda number: len(states[number]["untried"])):
             series[number] = side(states[number]["without"]) + side(states[number]["with"]).left_shift(1)
+    return series
+
+
+def test_the_systems_series_lie_above_the_true_ones(document):
+    states, length = document["states"], 27
+    series = series_of(states, length)
     assert at_most(fmpz_poly([1, *count("all", n=length - 1).sequence()]), series[0], length - 1)
     for number in Random(1).sample(range(len(states)), 25):
         untried, forbidden = (frozenset(map(tuple, states[number][key])) for key in ("untried", "forbidden"))
@@ -91,6 +96,10 @@ def _halve_value(state):
 
 def _move_factor(state):
     state["with"][0]["shift"][0] += 1
+
+
+def _double_matrix(state):
+    state["with"][0]["matrix"] = [2 * entry for entry in state["with"][0]["matrix"]]
 
 
 def _stretch_factor(state):
@@ -133,7 +142,8 @@ def test_other_false_claims_fail(document, found):
         {"upper": "0"},
         {"upper": "-5"},
         {"format_version": 2},
-        {"lattice": "king"},
+        {"lattice": "kagome"},
+        {"lattice": "cubic"},
         {"states": []},
         {"states": [None]},
         {"root": {"state": -1, "matrix": [1, 0, 0, 1], "shift": [0, 0]}},
@@ -157,6 +167,34 @@ def test_the_commands(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("polyzoo.verifier.MOST_BYTES", 100)
     path.write_text(text)
     assert "too large" in cli("verify", path).err
+
+
+@pytest.mark.parametrize(
+    ("lattice", "estimate", "published"),
+    [("triangular", 5.1831, 5.9047), ("honeycomb", 3.036, 3.6108), ("king", 7.110, 9.3154), ("cubic", 8.35, 9.3835)],
+)
+def test_other_lattices(lattice, estimate, published):
+    """The manual's page of records has the sources of those bounds. The series do not use the verifier."""
+    found, length = bound("all", upper=True, states=200, lattice=lattice), 10
+    document = json.loads(found.certificate)
+    assert estimate < found.upper < published and verify(found.certificate).lattice == lattice
+    counts = count("all", n=length - 1, lattice=lattice).sequence()
+    root = series_of(document["states"], length + 1)[0]
+    covering = root + root.right_shift(1) if lattice == "honeycomb" else root
+    assert at_most(fmpz_poly([1, *counts]), covering, length - 1)
+    for spoil in (
+        _halve_value,
+        _move_factor,
+        _double_matrix,
+        lambda state: state["untried"].append(state["forbidden"][0]),
+    ):
+        spoilt = deepcopy(document)
+        spoil(max(spoilt["states"], key=lambda state: len(state["with"])))
+        assert not verify(json.dumps(spoilt))
+
+
+def test_a_certificate_holds_on_its_own_lattice_only(document):
+    assert not any(verify(json.dumps(document | {"lattice": other})) for other in ("king", "triangular", "honeycomb"))
 
 
 def test_a_stored_certificate_of_format_1():

@@ -46,6 +46,7 @@ def test_the_two_fast_methods_agree(seed):
 
 def test_board_pair_piles():
     assert count("most-runs <= 2", n=25)[25] == 13133649924269  # OEIS A001170
+    assert count("most-runs <= 2", n=20, lattice="triangular")[20] == 1746296080947  # A068091
 
 
 def test_a_total_and_a_size_of_runs():

@@ -22,6 +22,7 @@ import polyzoo.methods
 from polyzoo import InputError, count
 from polyzoo.api.arguments import class_on
 from polyzoo.equations.checking import expansion
+from polyzoo.geometry.lattices.catalogue import GRIDS
 from polyzoo.language.parse import parse_statistics
 from polyzoo.methods.catalogue import METHODS
 from polyzoo.methods.columns import method as columns
@@ -157,6 +158,11 @@ def check_bounds(method):
         with suppress(Declined):
             for offer in method.bound(Band(shapes, by, 4, is_cylinder)):
                 assert 2.5 < offer.run(Resources()).lower < KLARNERS_CONSTANT
+    with suppress(Declined):
+        for offer in method.bound(Band(class_on("all", "king"), by, 6, True)) if method.lattices != GRIDS else ():
+            assert 5 < offer.run(Resources()).lower < 7.11
+    for offer in method.bound_below(Budget(shapes, by, 500)):
+        assert 3 < offer.run(Resources()).lower < KLARNERS_CONSTANT
     for offer in method.bound_above(Budget(shapes, by, 20)):
         assert KLARNERS_CONSTANT < offer.run(Resources()).upper < 7
 

@@ -8,7 +8,7 @@ from typing import TypedDict, Unpack, overload
 from polyzoo.api.arguments import class_on, one_size, resources_for, whole_number
 from polyzoo.api.headings import on_lattice
 from polyzoo.api.result import Result, writes
-from polyzoo.defaults import DEFAULT_STATES, DEFAULT_STATES_BELOW, MOST_CERTIFIED_BELOW
+from polyzoo.defaults import DEFAULT_STATES, DEFAULT_STATES_BELOW, DEFAULT_STATES_IN_SPACE, MOST_CERTIFIED_BELOW
 from polyzoo.errors import InputError, LimitError
 from polyzoo.geometry.conditions import PARTIALLY_DIRECTED
 from polyzoo.geometry.lattices.square import SQUARE
@@ -149,8 +149,8 @@ def bound(
         cylinder: Or from those on a twisted cylinder of this width, for `"all"` and `"partially-directed"` by area.
         upper: Or give an upper bound, for `"all"` by area.
         lower: Or give the best lower bound that so many `states` allow, for `"all"` by area.
-        states: The most states in the proof of `upper` or `lower`. By default 10,000 for the one, and 3,000,000 for the
-            other, or 1,000,000 with a certificate.
+        states: The most states in the proof of `upper` or `lower`. By default, `upper` has 10,000, or 2,000 on cubes.
+            `lower` has 3,000,000, or 1,000,000 with a certificate.
         certificate: A file to write that proof to. It is compressed if its name ends in `.gz`, `.bz2` or `.xz`.
         lattice: `"square"`; or for `"all"`, `"triangular"`, `"honeycomb"`, `"king"` and, from above only, `"cubic"`.
         jobs: The number of threads. By default, one for each core.
@@ -171,6 +171,8 @@ def bound(
     True
     """
     shapes, size, text = class_on(shape_class, lattice), one_size(by), " ".join(shape_class.split())
+    if upper and states is None:
+        states = DEFAULT_STATES if shapes.lattice.graph.dimension == 2 else DEFAULT_STATES_IN_SPACE
     method, given = _method_and_size(strip, cylinder, lower, upper, states, certificate is not None)
     query, name = Query(shapes, (size,), given), shapes.lattice.name
     if cylinder and (size is not AREA or replace(shapes, lattice=SQUARE) not in _UNROLLED):
@@ -207,7 +209,7 @@ def _method_and_size(
         method, width = ("strip", strip) if cylinder is None else ("cylinder", cylinder)
         return method, whole_number(method, width, 1, _WIDEST)
     if upper:
-        return "branching", whole_number("states", DEFAULT_STATES if states is None else states, 1, _WIDEST)
+        return "branching", whole_number("states", states, 1, _WIDEST)
     default = MOST_CERTIFIED_BELOW if is_certified else DEFAULT_STATES_BELOW
     given = whole_number("states", default if states is None else states, _FEWEST_BELOW, _WIDEST)
     if is_certified and given > MOST_CERTIFIED_BELOW:

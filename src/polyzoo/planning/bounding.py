@@ -19,7 +19,7 @@ from polyzoo.planning.task import Task
 from polyzoo.runtime.resources import BASE_MEMORY, Resources
 
 _DECIMALS = 7
-_QUICK_BYTES, _QUICK_STATES, _WIDER_THAN_ANY = 2**24, 500, 40
+_QUICK_BYTES, _QUICK_STATES, _QUICK_STATES_IN_SPACE, _WIDER_THAN_ANY = 2**24, 500, 100, 40
 
 
 class Bounded(NamedTuple):
@@ -95,5 +95,6 @@ def quick_bounds(methods: Sequence[Method], query: Query) -> tuple[Decimal | Non
         width = largest_fitting(_WIDER_THAN_ANY, lambda n: small.seconds(query._replace(n=n)) == inf)
         lower = bounded(methods, query._replace(n=width), True, Resources()).lower
     with suppress(UnsupportedError):
-        upper = bounded_above(methods, query._replace(n=_QUICK_STATES), Resources())[0].upper
+        states = _QUICK_STATES if query.shapes.lattice.graph.dimension == 2 else _QUICK_STATES_IN_SPACE
+        upper = bounded_above(methods, query._replace(n=states), Resources())[0].upper
     return lower, upper
