@@ -6,26 +6,25 @@ In each of those two cases, the sides are the width and the height.
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial, reduce
+from functools import partial
 from itertools import chain
-from operator import and_
 from random import Random
 
 from polyzoo.evidence import DERIVED
 from polyzoo.geometry.cells import Cells, Outline
 from polyzoo.geometry.lattices.catalogue import FOURFOLD_WITH_COLUMNS
 from polyzoo.geometry.lattices.lattice import Lattice
-from polyzoo.geometry.properties import Bound, Condition, LinearForm, Multiple, Statistic, UpToSymmetry
+from polyzoo.geometry.properties import Bound, LinearForm, Multiple, Statistic
 from polyzoo.geometry.statistics import HEIGHT, LONG_SIDE, SHORT_SIDE, SIDES, WIDTH
 from polyzoo.language.bounds import bounded
 from polyzoo.language.described import combination
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.planning.choose import Chooser, NoOfferError
 from polyzoo.planning.cost import Cost, in_turn
-from polyzoo.planning.counting import Counting, counted
-from polyzoo.planning.limits import request_for
+from polyzoo.planning.counting import counted
 from polyzoo.planning.members import LISTING, SAMPLING, drawn_from_parts, listed, sampled
-from polyzoo.planning.method import Declined, Method, Offer, Part, Sampler
+from polyzoo.planning.method import Declined, Offer, Part, Sampler
+from polyzoo.planning.reduction import Reduction, cost_and_evidence
 from polyzoo.planning.request import Query, Request, Subject, Table
 from polyzoo.planning.task import Result, Task
 from polyzoo.runtime.resources import Resources
@@ -67,19 +66,9 @@ def _together(request: Request, parts: Sequence[Part], resources: Resources) -> 
     return dict(table)
 
 
-class BySides(Method):
+class BySides(Reduction):
     title, name = "the two sides", "sides"
-    lattices, takes_rules, takes_exclusions = FOURFOLD_WITH_COLUMNS, True, True
-    saves_checkpoints = runs_on_clusters = True
-
-    def __init__(self, others: tuple[Method, ...]) -> None:
-        self.others = others
-
-    def knows(self, condition: Condition, lattice: Lattice) -> bool:
-        return not isinstance(condition, UpToSymmetry)
-
-    def follows(self, statistic: Statistic, lattice: Lattice) -> bool:
-        return True
+    lattices, takes_exclusions = FOURFOLD_WITH_COLUMNS, True
 
     def require_known(self, subject: Subject) -> None:
         if SIDES.isdisjoint(subject.tracked + subject.summed):
@@ -87,15 +76,8 @@ class BySides(Method):
         super().require_known(subject)
 
     def count(self, request: Request) -> Iterator[Offer[Table]]:
-        chooser, parts = Counting(self.others), []
-        for name, sides in ("upright", _UPRIGHT), ("lying", _LYING):
-            query = _case(request, sides)
-            try:
-                parts.append(Part(name, query, *chooser.best(request_for(query))))
-            except NoOfferError:
-                raise Declined(f"No method counts its part '{query.shapes}'.") from None
-        cost, evidence = in_turn([x.offer.cost for x in parts]), reduce(and_, (x.offer.evidence for x in parts))
-        yield Offer(cost, evidence, partial(_together, request, parts), parts=parts)
+        parts = self.parts_for([("upright", _case(request, _UPRIGHT)), ("lying", _case(request, _LYING))])
+        yield Offer(*cost_and_evidence(parts), partial(_together, request, parts), parts=parts)
 
     def _cost(self, task: Task[Request, Result], cases: Sequence[Query]) -> Cost:
         try:

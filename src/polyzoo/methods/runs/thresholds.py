@@ -5,25 +5,20 @@ With N(k) shapes whose columns have at most k runs, N(k) − N(k − 1) have k a
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial, reduce
+from functools import partial
 from itertools import product
 from math import prod
-from operator import and_
 from typing import NamedTuple
 
-from polyzoo.evidence import DERIVED
 from polyzoo.geometry.conditions import COLUMN_CONVEX
 from polyzoo.geometry.lattices.catalogue import WITH_COLUMNS
-from polyzoo.geometry.lattices.lattice import Lattice
-from polyzoo.geometry.properties import Bound, Condition, Statistic, UpToSymmetry
+from polyzoo.geometry.properties import Bound, Statistic
 from polyzoo.geometry.statistics import AREA
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.methods.runs.limits import OF_RUNS, only_limits_runs
-from polyzoo.planning.choose import NoOfferError
-from polyzoo.planning.cost import in_turn
-from polyzoo.planning.counting import Counting
 from polyzoo.planning.limits import request_for
-from polyzoo.planning.method import Declined, Method, Offer, Part
+from polyzoo.planning.method import Declined, Offer, Part
+from polyzoo.planning.reduction import Reduction, cost_and_evidence
 from polyzoo.planning.request import Query, Request, Row, Subject, Table
 from polyzoo.runtime.resources import Resources
 
@@ -88,19 +83,9 @@ def _together(request: Request, parts: Sequence[tuple[Part, Sequence[_Threshold]
     return replace(request, shapes=rest).collect(row for each in parts for row in _rows(*each, resources))
 
 
-class ByThresholds(Method):
+class ByThresholds(Reduction):
     title, name = "differences of bounded classes", "thresholds"
-    lattices, takes_rules = WITH_COLUMNS, True
-    saves_checkpoints = runs_on_clusters = True
-
-    def __init__(self, others: tuple[Method, ...]) -> None:
-        self.others = others
-
-    def knows(self, condition: Condition, lattice: Lattice) -> bool:
-        return not isinstance(condition, UpToSymmetry)
-
-    def follows(self, statistic: Statistic, lattice: Lattice) -> bool:
-        return True
+    lattices = WITH_COLUMNS
 
     def require_known(self, subject: Subject) -> None:
         has_idle_bounds = COLUMN_CONVEX in subject.shapes.conditions and _bounds_on_runs(subject.shapes)
@@ -112,16 +97,9 @@ class ByThresholds(Method):
         read = [statistic for statistic in OF_RUNS if statistic in request.tracked]
         if prod(request.upper_bound[x] for x in read if x in {*request.by, *request.shapes.within_sums}) > _MOST_PARTS:
             raise Declined(f"It would need more than {_MOST_PARTS} counts.")
-        chooser, cases = Counting(self.others), list(product(*(_thresholds(request, each) for each in read)))
-        parts = []
-        for thresholds in cases:
-            query, name = _part(request, thresholds), "-".join(f"{x.statistic}-{x.at_most}" for x in thresholds)
-            try:
-                parts.append(Part(name, query, *chooser.best(request_for(query))))
-            except NoOfferError:
-                raise Declined(f"No method counts its part '{query.shapes}'.") from None
-        cost, evidence = (
-            in_turn([x.offer.cost for x in parts]),
-            reduce(and_, (x.offer.evidence for x in parts), DERIVED),
+        cases = list(product(*(_thresholds(request, each) for each in read)))
+        parts = self.parts_for(
+            ("-".join(f"{each.statistic}-{each.at_most}" for each in case), _part(request, case)) for case in cases
         )
-        yield Offer(cost, evidence, partial(_together, request, list(zip(parts, cases, strict=True))), parts=parts)
+        run = partial(_together, request, list(zip(parts, cases, strict=True)))
+        yield Offer(*cost_and_evidence(parts), run, parts=parts)
