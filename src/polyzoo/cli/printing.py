@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from polyzoo.api.result import Result
 
-_FLAGS = "n|by|certificate|count(?==)|cylinder|fragment|jobs|lattice|max_memory|method|of|order|output|scratch|states"
+_FLAGS = (
+    "n|by|certificate|count(?==)|cylinder|fragment|jobs|lattice|lower|max_memory|method|of|order|output|scratch|states"
+)
 _FLAGS += "|strip|terms|total|upper|weight"
 _ARGUMENT = re.compile(rf"`({_FLAGS})(?:='?([\w-]+)'?)?`")
 

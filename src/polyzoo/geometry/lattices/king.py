@@ -27,7 +27,7 @@ KING = RegularLattice(
     shape="polyplet",
     tile="square",
     known_growth=7.11,
-    windings=Windings(lambda w: Twist(1, w - 1), lambda w: Twist(1, w - 1), 0.15, 2.45, 21, 3),
+    windings=Windings(lambda w: Twist(1, w - 1), lambda w: Twist(1, w - 1), 0.15, 2.45, 21, 3.4),
     column_steps=STEPS_ALONG_AN_EDGE + _STEPS_AT_A_CORNER,
     extremal=Extremal(area_by_sites=_area_by_sites),
     lines=(Direction(1, 0), Direction(0, 1)),

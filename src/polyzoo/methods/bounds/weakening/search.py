@@ -21,8 +21,8 @@ _NEW_STATES = 0.8  # that a round tries, for each one that it keeps
 _ENOUGH, _ROOM = 0.8, 1.25  # as shares of those
 _FIRST_SHARE, _RISE, _LEAST_FACTOR, _STEERING, _MOST_TRIES = 0.1, 1.4, 0.3, 0.7, 12
 _TRUST_IN_A_FALLBACK = 0.9  # it may be dropped too
-_PASSES, _STATES_IN_A_PIECE = 20, 1 << 16
-_WORDS, _WORDS_FOR_ALL = 2, 4
+_PASSES, _STATES_IN_A_PIECE = 20, 1 << 13
+_WORDS, _WORDS_FOR_ALL = 3, 4  # of a key. Two hold only 16 ports, which is too few past some millions of states
 
 
 def in_pieces(work: Callable[[int, int], None], first: int, stop: int, jobs: int) -> None:
