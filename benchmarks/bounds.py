@@ -1,10 +1,13 @@
-"""Proved bounds on growth constants."""
+"""Proved bounds on growth constants. The certificates stay in a folder, if one is named."""
 
 import json
+import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from harness import heading, polyzoo, row
+
+PLANE = "square", "triangular", "honeycomb", "king"
 
 
 def bound(*arguments):
@@ -15,14 +18,18 @@ def bound(*arguments):
     row(f"`bound {shown}`: {side}, {found['states']:,} states", run)
 
 
-polyzoo("bound", "all", "--upper", "--states", 5)  # compiles
+for lattice in "square", "cubic":  # compiles
+    polyzoo("bound", "all", "--upper", "--states", 5, "--lattice", lattice)
 polyzoo("bound", "partially-directed", "--cylinder", 5)
 polyzoo("bound", "all", "--cylinder", 5)
+polyzoo("bound", "all", "--lower", "--states", 100)
 heading()
+with TemporaryDirectory() as scratch:
+    for lattice in *PLANE, "cubic":
+        proof = Path(*sys.argv[1:2] or [scratch], f"{lattice}-upper.json.bz2")
+        bound("all", "--upper", "--lattice", lattice, "--certificate", proof)
+    row("`verify` on the last certificate", polyzoo("verify", proof))
+for lattice in PLANE:
+    bound("all", "--lower", "--lattice", lattice)
 bound("all", "--cylinder", 18)
 bound("partially-directed", "--cylinder", 22)
-for states in 200, 2000:
-    bound("all", "--upper", "--states", states)
-with TemporaryDirectory() as folder:
-    bound("all", "--upper", "--certificate", proof := Path(folder, "proof.json"))
-    row("`verify` on that certificate", polyzoo("verify", proof))

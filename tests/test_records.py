@@ -8,6 +8,8 @@ import pytest
 from flint import fmpz_poly
 from reference import published_by_area
 
+from polyzoo import verify
+
 ROOT = Path(__file__).parent.parent
 FILES = sorted(file for file in (ROOT / "records").iterdir() if file.is_file())
 SMALL_SIZES = {"b131488.txt": 26, "b216820.txt": 12}
@@ -39,3 +41,12 @@ def test_the_perimeter_polynomials_have_the_right_sums(lattice):
     assert sum(area * number * p**area * (1 - p) ** sites for area, sites, number in rows).truncate(n + 1) == p
     totals = [sum(number for area, _, number in rows if area == size) for size in range(1, n + 1)]
     assert totals == published_by_area("all", lattice)[:n]
+
+
+@pytest.mark.parametrize("lattice", ["square", "triangular", "honeycomb", "king", "cubic"])
+def test_each_upper_bound_has_its_certificate(lattice):
+    file = ROOT / "records" / "certificates" / f"{lattice}-upper.json.bz2"
+    checked = verify(file)
+    assert checked.lattice == lattice and checked.upper and file.stat().st_size < 5_000_000
+    for page in "README.md", "docs/reference/records.md":
+        assert f"| {checked.upper} |" in (ROOT / page).read_text("utf-8")

@@ -6,7 +6,7 @@ With N(k) shapes whose columns have at most k runs, N(k) − N(k − 1) have k a
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import product
+from itertools import pairwise, product
 from math import prod
 from typing import NamedTuple
 
@@ -45,12 +45,11 @@ def _thresholds(request: Request, statistic: Statistic) -> list[_Threshold]:
     values = range(int(statistic.least), largest + 1)
     allowed = {value for value in values if shapes.weight({statistic: value})}
     ends = [x for x in values if is_read or x == largest or (x in allowed) != (x + 1 in allowed)]
-    signs = ({x: 1} | dict.fromkeys(ends[i + 1 : i + 2], -1) for i, x in enumerate(ends))
-    found = (
-        _Threshold(statistic, x, {y: each[y] for y in each if y in allowed})
-        for x, each in zip(ends, signs, strict=True)
-    )
-    return [each for each in found if each.signs]
+    found = []
+    for end, next_end in pairwise([*ends, largest + 1]):
+        if signs := {value: sign for value, sign in ((end, 1), (next_end, -1)) if value in allowed}:
+            found.append(_Threshold(statistic, end, signs))
+    return found
 
 
 def _part(request: Request, thresholds: Sequence[_Threshold]) -> Query:
@@ -59,7 +58,7 @@ def _part(request: Request, thresholds: Sequence[_Threshold]) -> Query:
     shapes = replace(whole, bounds=whole.bounds - _bounds_on_runs(whole))
     if any(each.at_most == each.statistic.least for each in thresholds):
         shapes = replace(shapes, conditions=shapes.conditions | {COLUMN_CONVEX})
-    size, n = (AREA, area) if request.by[0] in OF_RUNS else (request.by[0], request.n)
+    size, n = (AREA, area) if request.by[0] in (AREA, *OF_RUNS) else (request.by[0], request.n)
     if size is not AREA and whole.within_sums:  # the area may have had its bound in a sum with the runs
         shapes = shapes.within(Bound(AREA, "<=", area))
     query = Query(shapes, tuple(x for x in dict.fromkeys((size, *request.tracked)) if x not in OF_RUNS), n)

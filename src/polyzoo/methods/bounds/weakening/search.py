@@ -139,6 +139,7 @@ def best_states(cylinder: Cylinder, most_states: int, resources: Resources) -> G
                 )
                 is_kept = np.append(is_kept, np.ones(added, np.bool_))
             arrays = _in_order(graph, is_kept)
+            del graph  # its memory is needed for the next one
             if checkpoint and (alarm.rings() or number == len(sizes)):
                 checkpoint.save("states", {"rounds": number, "share": share}, arrays)
             report(sum(sizes[:number]) / sum(sizes))
