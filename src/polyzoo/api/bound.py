@@ -8,7 +8,7 @@ from typing import TypedDict, Unpack, overload
 from polyzoo.api.arguments import class_on, one_size, resources_for, whole_number
 from polyzoo.api.headings import on_lattice
 from polyzoo.api.result import Result, writes
-from polyzoo.defaults import DEFAULT_STATES, DEFAULT_STATES_BELOW, DEFAULT_STATES_IN_SPACE, MOST_CERTIFIED_BELOW
+from polyzoo.defaults import DEFAULT_STATES, DEFAULT_STATES_BELOW, DEFAULT_STATES_ON, MOST_CERTIFIED_BELOW
 from polyzoo.errors import InputError, LimitError
 from polyzoo.geometry.conditions import PARTIALLY_DIRECTED
 from polyzoo.geometry.lattices.square import SQUARE
@@ -20,7 +20,7 @@ from polyzoo.methods.catalogue import METHODS
 from polyzoo.planning.bounding import bounded, bounded_above, bounded_below
 from polyzoo.planning.request import Query
 
-_WIDEST, _FEWEST_BELOW = 10**9, 100
+_WIDEST, _FEWEST_BELOW, _DECIMALS = 10**9, 100, 5
 _UNROLLED = (ShapeClass(), ShapeClass(frozenset({PARTIALLY_DIRECTED})))
 
 
@@ -149,8 +149,8 @@ def bound(
         cylinder: Or from those on a twisted cylinder of this width, for `"all"` and `"partially-directed"` by area.
         upper: Or give an upper bound, for `"all"` by area.
         lower: Or give the best lower bound that so many `states` allow, for `"all"` by area.
-        states: The most states in the proof of `upper` or `lower`. By default, `upper` has 10,000, or 2,000 on cubes.
-            `lower` has 3,000,000, or 1,000,000 with a certificate.
+        states: The most states in the proof of `upper` or `lower`. By default, `upper` has 10,000, but 5,000 with
+            king moves and 2,000 on cubes. `lower` has 3,000,000, or 1,000,000 with a certificate.
         certificate: A file to write that proof to. It is compressed if its name ends in `.gz`, `.bz2` or `.xz`.
         lattice: `"square"`; or for `"all"`, `"triangular"`, `"honeycomb"`, `"king"` and, from above only, `"cubic"`.
         jobs: The number of threads. By default, one for each core.
@@ -172,7 +172,7 @@ def bound(
     """
     shapes, size, text = class_on(shape_class, lattice), one_size(by), " ".join(shape_class.split())
     if upper and states is None:
-        states = DEFAULT_STATES if shapes.lattice.graph.dimension == 2 else DEFAULT_STATES_IN_SPACE
+        states = DEFAULT_STATES_ON.get(shapes.lattice.name, DEFAULT_STATES)
     method, given = _method_and_size(strip, cylinder, lower, upper, states, certificate is not None)
     query, name = Query(shapes, (size,), given), shapes.lattice.name
     if cylinder and (size is not AREA or replace(shapes, lattice=SQUARE) not in _UNROLLED):
@@ -192,7 +192,7 @@ def bound(
             below, evidence = bounded_below(METHODS, query, resources)
             if path:
                 write_packed(path, "".join(f"{line}\n" for line in below.certificate()))
-            at_least = Decimal(below.lower.numerator) / below.lower.denominator
+            at_least = Decimal(int(below.lower * 10**_DECIMALS)).scaleb(-_DECIMALS)
             return LowerBound(text, size.name, at_least, method, below.width, below.states, evidence.status, name)
         at_least, used, evidence = bounded(METHODS, query, bool(cylinder), resources)
     return LowerBound(text, size.name, at_least, method, given, used, evidence.status, name)

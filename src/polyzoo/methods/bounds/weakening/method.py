@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from polyzoo.methods.bounds.weakening.arcs import Cylinder
 
 _MOST_STATES, _WIDEST = 5 * 10**8, 31  # so that a state's number and its ports fit their words
-_SECONDS_A_STATE, _BYTES_A_STATE, _BYTES_A_STATE_OF_ALL = 3e-5, 165, 170
+_SECONDS_A_STATE, _BYTES_A_STATE, _BYTES_A_STATE_OF_ALL = 3e-5, 170, 170
 
 
 def _cylinder(lattice: Lattice, twist: Twist, weakens: bool) -> "Cylinder":

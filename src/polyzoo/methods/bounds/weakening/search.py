@@ -16,12 +16,14 @@ from polyzoo.runtime.compiled import Array
 from polyzoo.runtime.resources import Resources
 from polyzoo.runtime.threads import in_parallel
 
-_FIRST_SIZE, _SMALL, _SLOW_GROWTH, _GROWTH, _ROUNDS_AT_FULL_SIZE = 1000, 50_000, 1.15, 1.55, 2
+_FIRST_SIZE, _SMALL, _SLOW_GROWTH, _GROWTH = 1000, 50_000, 1.15, 1.55
+_CHEAP = 10**6  # up to so many states, more rounds and passes cost little
+_ROUNDS_AT_FULL_SIZE, _ROUNDS_IF_CHEAP, _PASSES, _PASSES_IF_CHEAP = 2, 7, 20, 80
 _NEW_STATES = 0.8  # that a round tries, for each one that it keeps
 _ENOUGH, _ROOM = 0.8, 1.25  # as shares of those
 _FIRST_SHARE, _RISE, _LEAST_FACTOR, _STEERING, _MOST_TRIES = 0.1, 1.4, 0.3, 0.7, 12
 _TRUST_IN_A_FALLBACK = 0.9  # it may be dropped too
-_PASSES, _STATES_IN_A_PIECE = 20, 1 << 13
+_STATES_IN_A_PIECE = 1 << 13
 _WORDS, _WORDS_FOR_ALL = 3, 4  # of a key. Two hold only 16 ports, which is too few past some millions of states
 
 
@@ -38,11 +40,11 @@ def _linked(keys: Array, values: Array, arrivals: Array, cylinder: Cylinder, job
     return graph
 
 
-def _solved(graph: Graph, jobs: int) -> float:
+def _solved(graph: Graph, passes: int, jobs: int) -> float:
     """Improves both eigenvectors, and gives the eigenvalue."""
     graph.arrivals[1:] += 1e-3 * graph.arrivals.mean()  # a state that nothing reached may be reached now
     vectors = (graph.values, False), (graph.arrivals, True)
-    growth = min(in_parallel(lambda each: improve(graph.successors, *each, _PASSES), vectors, jobs))
+    growth = min(in_parallel(lambda each: improve(graph.successors, *each, passes), vectors, jobs))
     graph.values[:] /= graph.values.max()
     graph.arrivals[:] /= (graph.arrivals * graph.values).sum(dtype=float)
     return growth
@@ -95,7 +97,7 @@ def _start(masks: list[int], phases: range, words: int) -> tuple[Array, Array, A
 
 def _sizes(most_states: int) -> Iterator[int]:
     """The states that each round keeps. Small rounds are cheap and their estimates poor, so they grow slowly."""
-    sizes = [float(most_states)] * _ROUNDS_AT_FULL_SIZE
+    sizes = [float(most_states)] * (_ROUNDS_IF_CHEAP if most_states <= _CHEAP else _ROUNDS_AT_FULL_SIZE)
     while sizes[-1] > _FIRST_SIZE:
         sizes.append(sizes[-1] / (_GROWTH if sizes[-1] > _SMALL else _SLOW_GROWTH))
     return map(round, reversed(sizes))
@@ -130,7 +132,7 @@ def best_states(cylinder: Cylinder, most_states: int, resources: Resources) -> G
     with progress.task("Choosing states") as report:
         for number, size in enumerate(sizes[done:], done + 1):
             graph = _linked(*arrays, cylinder, jobs)
-            growth = _solved(graph, jobs)
+            growth = _solved(graph, _PASSES_IF_CHEAP if most_states <= _CHEAP else _PASSES, jobs)
             is_kept = _worthiest(graph, cylinder, size, jobs)
             if number < len(sizes):
                 graph.arrivals[~is_kept] = 0
