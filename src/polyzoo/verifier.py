@@ -62,7 +62,7 @@ class MalformedError(Exception):
     """The file is no certificate."""
 
 
-class Lattice(NamedTuple):
+class Neighbourhood(NamedTuple):
     """Cells touch if they differ by a step. If the period is 3, the points whose x + y it divides are no cells."""
 
     shapes: str
@@ -79,11 +79,11 @@ def _both_ways(*steps: Cell) -> frozenset[Cell]:
 
 
 LATTICES = {
-    "square": Lattice("polyominoes", 2, _both_ways((1, 0, 0), (0, 1, 0))),
-    "triangular": Lattice("polyhexes", 2, _both_ways((1, 0, 0), (0, 1, 0), (1, 1, 0))),
-    "honeycomb": Lattice("polyiamonds", 2, _both_ways((1, 0, 0), (0, 1, 0), (1, 1, 0)), period=3),
-    "king": Lattice("polyplets", 2, _both_ways((1, 0, 0), (0, 1, 0), (1, 1, 0), (1, -1, 0))),
-    "cubic": Lattice("polycubes", 3, _both_ways((1, 0, 0), (0, 1, 0), (0, 0, 1))),
+    "square": Neighbourhood("polyominoes", 2, _both_ways((1, 0, 0), (0, 1, 0))),
+    "triangular": Neighbourhood("polyhexes", 2, _both_ways((1, 0, 0), (0, 1, 0), (1, 1, 0))),
+    "honeycomb": Neighbourhood("polyiamonds", 2, _both_ways((1, 0, 0), (0, 1, 0), (1, 1, 0)), period=3),
+    "king": Neighbourhood("polyplets", 2, _both_ways((1, 0, 0), (0, 1, 0), (1, 1, 0), (1, -1, 0))),
+    "cubic": Neighbourhood("polycubes", 3, _both_ways((1, 0, 0), (0, 1, 0), (0, 0, 1))),
 }
 
 
@@ -123,11 +123,11 @@ class Certificate(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def _keeps_the_steps(matrix: tuple[int, ...], lattice: Lattice) -> bool:
+def _keeps_the_steps(matrix: tuple[int, ...], lattice: Neighbourhood) -> bool:
     return Factor(0, matrix, (0, 0, 0)).moved(list(lattice.steps)) == lattice.steps
 
 
-def _motion_failure(factor: Factor, lattice: Lattice) -> str | None:
+def _motion_failure(factor: Factor, lattice: Neighbourhood) -> str | None:
     if not _keeps_the_steps(factor.matrix, lattice):
         return "matrix is no rotation or reflection"
     return "shift is no translation of the lattice" if sum(factor.shift) % lattice.period else None
@@ -185,7 +185,7 @@ def _upper_failure(proof: Certificate) -> str | None:
 # The proof of a lower bound. A set of ports is a whole number, which has bit p for the port that is p cells ahead.
 
 
-class Boundary(NamedTuple):
+class WeakenedState(NamedTuple):
     """The `site` of the next cell is 0, or 1 for an odd cell of the honeycomb. A successor is an index, or None."""
 
     site: int
@@ -202,7 +202,7 @@ class LowerCertificate(NamedTuple):
 
     bound: str
     twist: tuple[int, ...]
-    states: list[Boundary]
+    states: list[WeakenedState]
     lattice: str
 
 
@@ -308,13 +308,13 @@ def _ports(value: object) -> int:
     return sum(1 << port for port in set(value))
 
 
-def _boundary(record: object, count: int, dimension: int) -> Boundary:
+def _weakened_state(record: object, count: int, dimension: int) -> WeakenedState:
     site, components = _field(record, "site", int), list(map(_ports, _field(record, "components", list)))
     assert isinstance(record, dict)
     successors = tuple(
         None if record.get(key, 0) is None else _index(record, key, count) for key in ("without", "with")
     )
-    return Boundary(site, components, successors, Fraction(_decimal(record, "value")))
+    return WeakenedState(site, components, successors, Fraction(_decimal(record, "value")))
 
 
 def _each(document: object, read_one: Callable[[object, int, int], Kind], dimension: int) -> list[Kind]:
@@ -353,7 +353,7 @@ def read(data: str | bytes) -> Certificate | LowerCertificate:
         return Certificate(bound, _factor(_field(document, "root", dict), len(states), dimension), states, name)
     if dimension != 2 or max(map(abs, twist := _numbers(_field(document, "twist", list), "twist", 3))) > MOST_CELLS:
         raise MalformedError(f"A lower bound needs a lattice in the plane, and a twist of at most {MOST_CELLS}.")
-    return LowerCertificate(bound, twist, _each(document, _boundary, dimension), name)
+    return LowerCertificate(bound, twist, _each(document, _weakened_state, dimension), name)
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ def test_a_star_import_leaves_the_builtins_alone():
 @pytest.mark.parametrize(
     ("call", "arguments", "in_python", "in_the_command"),
     [
-        (lambda: polyzoo.bound("all"), ["bound", "all"], "`strip` or `cylinder`", "--strip or --cylinder"),
+        (lambda: polyzoo.bound("all"), ["bound", "all"], "`cylinder` or `lower`", "--cylinder or --lower"),
         (
             lambda: polyzoo.bound("all", upper=True, states=10**6),
             ["bound", "all", "--upper", "--states", 10**6],

@@ -101,7 +101,7 @@ def test_small_jobs_import_no_heavy_library():
     assert not {"numba", "numpy", "sympy", "matplotlib"} & set(loaded)
 
 
-@pytest.mark.parametrize("arguments", [["all", "-n", "42"], ["all", "-n", "21", "--method", "exhaustive"]])
+@pytest.mark.parametrize("arguments", [["all", "-n", "54"], ["all", "-n", "21", "--method", "exhaustive"]])
 def test_a_terminal_shows_progress_and_ctrl_c_stops(arguments):
     terminal, other_end = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}

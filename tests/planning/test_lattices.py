@@ -79,7 +79,7 @@ def test_few_turns():
     assert count("k-convex(0)", n=4).sequence() == [1, 2, 2, 2]
     assert count("k-convex(1)", n=7).terms == count("l-convex", n=7).terms
     assert count("k-convex(1000000)", n=7).terms == count("convex", n=7).terms
-    assert count("z-convex", n=7).method == "listing"
+    assert count("z-convex & symmetric(half-turn)", n=7).method == "listing"
 
 
 def test_names_and_titles():

@@ -11,7 +11,6 @@ from polyzoo.api.result import Result, writes
 from polyzoo.defaults import DEFAULT_STATES, DEFAULT_STATES_BELOW, DEFAULT_STATES_ON, MOST_CERTIFIED_BELOW
 from polyzoo.errors import InputError, LimitError
 from polyzoo.geometry.conditions import PARTIALLY_DIRECTED
-from polyzoo.geometry.lattices.square import SQUARE
 from polyzoo.geometry.statistics import AREA
 from polyzoo.io import tables
 from polyzoo.io.textfiles import writable_path, write_packed
@@ -149,8 +148,7 @@ def bound(
         cylinder: Or from those on a twisted cylinder of this width, for `"all"` and `"partially-directed"` by area.
         upper: Or give an upper bound, for `"all"` by area.
         lower: Or give the best lower bound that so many `states` allow, for `"all"` by area.
-        states: The most states in the proof of `upper` or `lower`. By default, `upper` has 10,000, but 5,000 with
-            king moves and 2,000 on cubes. `lower` has 3,000,000, or 1,000,000 with a certificate.
+        states: The most states in the proof of `upper` or `lower`. The [guide](../guides/bounds.md) has the defaults.
         certificate: A file to write that proof to. It is compressed if its name ends in `.gz`, `.bz2` or `.xz`.
         lattice: `"square"`; or for `"all"`, `"triangular"`, `"honeycomb"`, `"king"` and, from above only, `"cubic"`.
         jobs: The number of threads. By default, one for each core.
@@ -175,11 +173,11 @@ def bound(
         states = DEFAULT_STATES_ON.get(shapes.lattice.name, DEFAULT_STATES)
     method, given = _method_and_size(strip, cylinder, lower, upper, states, certificate is not None)
     query, name = Query(shapes, (size,), given), shapes.lattice.name
-    if cylinder and (size is not AREA or replace(shapes, lattice=SQUARE) not in _UNROLLED):
+    if cylinder and (size is not AREA or shapes not in (replace(each, lattice=shapes.lattice) for each in _UNROLLED)):
         raise InputError(f"The cylinder bounds 'all' and '{PARTIALLY_DIRECTED}' by area only. Use `strip` for this.")
     path = None if certificate is None else writable_path(certificate)
     request = {"command": "bound", "class": str(shapes), "by": size.name, "states" if upper else method: given}
-    request |= {} if shapes.lattice is SQUARE else {"lattice": name}
+    request |= {} if shapes.lattice.is_default else {"lattice": name}
     with resources_for(request, jobs, max_memory, checkpoint) as resources:
         if upper:
             above, evidence = bounded_above(METHODS, query, resources)

@@ -10,7 +10,7 @@ from polyzoo.analysis.asymptotics.layered import Cut, CutSeries, Layered, Matrix
 from polyzoo.methods.runs.counting import TwoRuns
 
 _SINGLE, _JOINED, _APART = _STATES = range(3)
-"""The parts of a `Layer`."""
+"""The parts of `LastColumns`."""
 
 _MOST_ENTRIES = 4e7  # some three minutes
 

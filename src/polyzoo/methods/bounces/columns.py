@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from polyzoo.methods.bounces.walks import NOTHING, Gain, Rank
+from polyzoo.methods.bounces.walks import NOTHING, Addition, Rank
 
 WIDENING, CLIMBING, NARROWING = range(3)
 """The bottom falls and the top rises; then both rise; and at last the bottom rises and the top falls."""
@@ -45,22 +45,22 @@ class ByColumns:
     falling_bottoms: bool
     falling_tops: bool
 
-    def first_arcs(self) -> Iterator[tuple[Column, Gain]]:
+    def first_arcs(self) -> Iterator[tuple[Column, Addition]]:
         for height in range(1, self.tallest + 1):
-            yield Column(WIDENING, 1, _UPRIGHT, 1, height - 1, 0, PLACED), Gain(height, 1, height)
+            yield Column(WIDENING, 1, _UPRIGHT, 1, height - 1, 0, PLACED), Addition(height, 1, height)
 
-    def arcs(self, column: Column) -> Iterator[tuple[Column | None, Gain]]:
-        yield Column(*column[:-1], PLACED), Gain(column.height, 1)
+    def arcs(self, column: Column) -> Iterator[tuple[Column | None, Addition]]:
+        yield Column(*column[:-1], PLACED), Addition(column.height, 1)
         if column.stage == PLACED:
-            yield None, Gain(ways=2 if column.top_level > _UPRIGHT and self.falling_bottoms else 1)
+            yield None, Addition(ways=2 if column.top_level > _UPRIGHT and self.falling_bottoms else 1)
         for moved, gain in self._moves(column):
             if min(moved.level, moved.top_level) <= self.turns:
                 yield moved, gain
 
-    def _moves(self, column: Column) -> Iterator[tuple[Column, Gain]]:
+    def _moves(self, column: Column) -> Iterator[tuple[Column, Addition]]:
         """A bottom that falls while the top does, or after it, would make the shape lean left."""
         phase, level, top_level, lower, middle, upper, stage = column
-        new_row, can_shrink = Gain(rows=1), column.height > 1 and stage not in _GROWING
+        new_row, can_shrink = Addition(rows=1), column.height > 1 and stage not in _GROWING
         if phase == WIDENING and stage in (PLACED, BOTTOM_FALLING) and self.falling_bottoms:
             yield Column(phase, level, top_level, lower, middle + 1, upper, BOTTOM_FALLING), new_row
         if phase != NARROWING:

@@ -19,7 +19,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from polyzoo.methods.bounces.walks import NOTHING, Gain, Rank
+from polyzoo.methods.bounces.walks import NOTHING, Addition, Rank
 
 
 class Tour(NamedTuple):
@@ -41,8 +41,8 @@ class Tour(NamedTuple):
     has_gone_east: bool = False
 
 
-def line(is_column: bool, cells: int) -> Gain:
-    return Gain(cells, int(is_column), int(not is_column))
+def line(is_column: bool, cells: int) -> Addition:
+    return Addition(cells, int(is_column), int(not is_column))
 
 
 @dataclass(frozen=True)
@@ -53,13 +53,13 @@ class ByForests:
     is_directed: bool
     follows_the_area: bool
 
-    def first_arcs(self) -> Iterator[tuple[Tour, Gain]]:
-        yield Tour(0, (0,) * self.turns), Gain(1, 1, 1, ways=1 if self.is_directed else 2)
+    def first_arcs(self) -> Iterator[tuple[Tour, Addition]]:
+        yield Tour(0, (0,) * self.turns), Addition(1, 1, 1, ways=1 if self.is_directed else 2)
 
-    def arcs(self, tour: Tour) -> Iterator[tuple[Tour | None, Gain]]:
+    def arcs(self, tour: Tour) -> Iterator[tuple[Tour | None, Addition]]:
         if tour.short_rows and tour.open:
             yield tour._replace(open=tour.open - 1), NOTHING
-            yield tour._replace(short_rows=tour.short_rows - 1), Gain(tour.open)
+            yield tour._replace(short_rows=tour.short_rows - 1), Addition(tour.open)
         elif tour.short_rows and tour.has_top:  # no further column will open
             yield tour._replace(short_rows=0), NOTHING
         else:
@@ -78,7 +78,7 @@ class ByForests:
             else crossed
         )
 
-    def _in_the_first_forest(self, tour: Tour) -> Iterator[tuple[Tour, Gain]]:
+    def _in_the_first_forest(self, tour: Tour) -> Iterator[tuple[Tour, Addition]]:
         level = tour.depth + 1
         is_column = level % 2 == 1
         if tour.depth:
@@ -95,7 +95,7 @@ class ByForests:
         else:
             yield below, line(is_column, 1 + tour.reached + tour.open)
 
-    def _in_the_second_forest(self, tour: Tour) -> Iterator[tuple[Tour, Gain]]:
+    def _in_the_second_forest(self, tour: Tour) -> Iterator[tuple[Tour, Addition]]:
         level, reached = -tour.depth, tour.reached + self.follows_the_area
         is_column = level % 2 == 0
         if level < self.turns:

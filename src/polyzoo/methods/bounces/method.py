@@ -14,7 +14,7 @@ from polyzoo.geometry.statistics import AREA, CLASSICAL, HALF_PERIMETER, HEIGHT,
 from polyzoo.language.shape_class import ShapeClass
 from polyzoo.methods.bounces.columns import ByColumns
 from polyzoo.methods.bounces.forests import ByForests
-from polyzoo.methods.bounces.walks import Gain, weight_of_walks
+from polyzoo.methods.bounces.walks import Addition, weight_of_walks
 from polyzoo.methods.columns.marks import Entry, Mark, Monomials
 from polyzoo.planning.cost import OUT_OF_REACH, UNKNOWN_COST, Cost
 from polyzoo.planning.method import Declined, Method, Offer
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _MOST_TURNS_SOLVED = 12
 _SECONDS_TO_START, _SECONDS_A_STATE, _BYTES_A_STATE = 0.1, 1e-5, 30
 
-_ADDED: dict[Statistic, Callable[[Gain], int]] = {
+_ADDED: dict[Statistic, Callable[[Addition], int]] = {
     AREA: lambda gain: gain.cells,
     WIDTH: lambda gain: gain.columns,
     HORIZONTAL: lambda gain: gain.columns,
@@ -70,7 +70,7 @@ def _table(request: Request, resources: Resources) -> Table:
     tracked, shapes, upper_bound = request.tracked, request.shapes, request.upper_bound
     marks = Monomials([Mark(upper_bound[each]) for each in tracked])
 
-    def scale_of(gain: Gain) -> Callable[[Entry], Entry]:
+    def scale_of(gain: Addition) -> Callable[[Entry], Entry]:
         scale = marks.column(tuple(_ADDED[each](gain) for each in tracked), 0)
         assert scale
         return scale if gain.ways == 1 else lambda weight: gain.ways * scale(weight)

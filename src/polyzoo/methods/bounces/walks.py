@@ -12,7 +12,7 @@ State = TypeVar("State", bound=Hashable)
 Rank = tuple[int, ...]
 
 
-class Gain(NamedTuple):
+class Addition(NamedTuple):
     """What an arc adds, in each of so many `ways`."""
 
     cells: int = 0
@@ -21,15 +21,15 @@ class Gain(NamedTuple):
     ways: int = 1
 
 
-NOTHING = Gain()
+NOTHING = Addition()
 
 
-class Graph(Protocol[State]):
+class RankedGraph(Protocol[State]):
     """Walks begin and end at None. Each circle has a gain."""
 
-    def first_arcs(self) -> Iterator[tuple[State, Gain]]: ...
+    def first_arcs(self) -> Iterator[tuple[State, Addition]]: ...
 
-    def arcs(self, state: State) -> Iterator[tuple[State | None, Gain]]: ...
+    def arcs(self, state: State) -> Iterator[tuple[State | None, Addition]]: ...
 
     def rank(self, state: State) -> Rank:
         """States are taken in this order. If no arc lowers it, each is taken once, but for the circles."""
@@ -46,7 +46,9 @@ def _with_loops(weight: Entry, loops: list[Callable[[Entry], Entry]]) -> Entry:
     return total
 
 
-def weight_of_walks(graph: Graph[State], one: Entry, scale_of: Callable[[Gain], Callable[[Entry], Entry]]) -> Entry:
+def weight_of_walks(
+    graph: RankedGraph[State], one: Entry, scale_of: Callable[[Addition], Callable[[Entry], Entry]]
+) -> Entry:
     """A scale multiplies a polynomial by the weight of a gain, and drops the terms that are too large.
 
     The weight at a state includes its cells to come, so a walk is dropped as soon as it cannot end in time.
@@ -55,10 +57,10 @@ def weight_of_walks(graph: Graph[State], one: Entry, scale_of: Callable[[Gain], 
     waiting: dict[Rank, dict[State, Entry]] = defaultdict(dict)
     ranks: list[Rank] = []
 
-    def follow(weight: Entry, counted: int, target: State | None, gain: Gain) -> None:
+    def follow(weight: Entry, counted: int, target: State | None, gain: Addition) -> None:
         nonlocal total
         if more := (0 if target is None else graph.cells_to_come(target)) - counted:
-            gain = Gain(gain.cells + more, *gain[1:])
+            gain = Addition(gain.cells + more, *gain[1:])
         if not (weight := weight if gain == NOTHING else scale_of(gain)(weight)):
             return
         if target is None:

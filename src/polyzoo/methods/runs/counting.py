@@ -26,7 +26,7 @@ from numpy.typing import NDArray
 Counts = NDArray[Any]
 
 
-class Layer(NamedTuple):
+class LastColumns(NamedTuple):
     """Shapes by their last column: `single[a − 1]`, `joined[g − 1, a − 1, b − 1]`, and likewise `apart`."""
 
     single: Counts
@@ -52,15 +52,15 @@ class TwoRuns:
     reach: int
     widest_gap: int
 
-    def empty(self, tallest: int, kind: type = object) -> Layer:
+    def empty(self, tallest: int, kind: type = object) -> LastColumns:
         sizes = self.widest_gap, tallest, tallest
-        return Layer(np.zeros(tallest, kind), np.zeros(sizes, kind), np.zeros(sizes, kind))
+        return LastColumns(np.zeros(tallest, kind), np.zeros(sizes, kind), np.zeros(sizes, kind))
 
     def _spanning(self, tallest: int) -> Counts:
         """[g − 1, a − 1]: the positions in which a run of a cells touches both sides of a gap of g."""
         return (_to(tallest) - _to(self.widest_gap)[:, None] - 1 + self.reach).clip(min=0)
 
-    def _touching_in_pairs(self, last: Layer, tallest: int) -> Iterator[Counts]:
+    def _touching_in_pairs(self, last: LastColumns, tallest: int) -> Iterator[Counts]:
         """The ways with just AA′ and BB′, from joined runs and from runs apart. Then those that join the latter."""
         height, gaps = len(last.single), _to(self.widest_gap)
         next_g, g, t = np.meshgrid(gaps, gaps, np.arange(1 - height, tallest + self.reach), indexing="ij")
@@ -75,7 +75,7 @@ class TwoRuns:
             np.add.at(shortest, (next_g[chosen] - 1, next_a[chosen] - 1, next_b[chosen] - 1), ways)
             yield shortest.cumsum(1).cumsum(2)
 
-    def after(self, last: Layer, tallest: int) -> Layer:
+    def after(self, last: LastColumns, tallest: int) -> LastColumns:
         """The ways to add each next column. They are right for those of up to `tallest` cells."""
         height = len(last.single)
         runs = last.single + last.joined.sum((0, 1)) + last.joined.sum((0, 2))  # of the connected shapes, by length
@@ -85,9 +85,9 @@ class TwoRuns:
         still_joined = (self._spanning(height) @ runs)[:, None, None] + from_joined
         # `single` counts a way once for each new run that would do alone. The other must then touch nothing.
         one_is_loose = single[:, None] + single - 2 * still_joined - newly_joined
-        return Layer(single, still_joined + newly_joined, one_is_loose + still_apart)
+        return LastColumns(single, still_joined + newly_joined, one_is_loose + still_apart)
 
-    def layers(self, largest: int, tallest: int, first: int = 0, mark: int = 1) -> Iterator[Layer]:
+    def layers(self, largest: int, tallest: int, first: int = 0, mark: int = 1) -> Iterator[LastColumns]:
         """For each area from 0. What the caller takes out of a layer is not built on.
 
         Each column has the factor `mark`. The shapes may begin after a run of `first` cells, which adds no area.
@@ -107,6 +107,6 @@ class TwoRuns:
                 single, joined, apart = ways.single[height - 1], ways.joined[:, a, a[::-1]], ways.apart[:, a, a[::-1]]
                 waiting[area + height].append((height, mark * single, mark * joined, mark * apart))
 
-    def _first_columns(self, tallest: int) -> Layer:
+    def _first_columns(self, tallest: int) -> LastColumns:
         single, joined, apart = self.empty(tallest)
-        return Layer(single + 1, joined, apart + 1)
+        return LastColumns(single + 1, joined, apart + 1)

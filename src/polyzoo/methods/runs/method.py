@@ -41,7 +41,7 @@ def _rows(request: Request) -> Iterator[Row]:
             if not bits:
                 yield {AREA: area}, shapes
             for width in range(1, area + 1) if bits else ():
-                yield {AREA: area, WIDTH: width}, (shapes >> bits * width) % (1 << bits)
+                yield {AREA: area, WIDTH: width}, (shapes >> (bits * width)) % (1 << bits)
 
 
 def _table(request: Request, resources: Resources) -> Table:

@@ -16,7 +16,7 @@ _FARTHEST = {(2, 3): 7, (2, 4): 5, (2, 6): 5, (2, 8): 5, (3, 6): 3}
 """By dimension and degree. With fewer steps the proposals run out, and with more they crowd out better ones."""
 
 
-class Board(NamedTuple):
+class Bitboard(NamedTuple):
     """A point has three coordinates, of which the last is 0 in the plane. It is bit x of the row y + plane·z.
 
     The untried cells of a state lie in a box with that `side`, which has 64 points and begins at `corner`. Its
@@ -57,7 +57,7 @@ def steps_of(lattice: Lattice) -> list[Cell]:
     return [tuple(b - a for a, b in zip(start, cell, strict=True)) for cell in lattice.beside(start)]
 
 
-def board_of(lattice: Lattice) -> Board:
+def board_of(lattice: Lattice) -> Bitboard:
     dimension = lattice.graph.dimension
     side, plane, corner, margins = (8, 32, (12, 12, 0), (4, 4, 0)) if dimension == 2 else (4, 16, (4, 4, 4), (2, 2, 2))
     rows = np.arange((2 * side) ** (dimension - 1))
@@ -67,7 +67,7 @@ def board_of(lattice: Lattice) -> Board:
     steps = sorted({tuple(sign * x for x in step) for step in steps_of(lattice) for sign in (1, -1)}, key=_turn_of)
     matrices = np.array([np.vstack([_in_space(list(each.axes)), (0, 0, 1)])[:3].T for each in lattice.group])
     arrays = window, cells, _in_space(steps), np.ascontiguousarray(matrices), _in_space(_NORMALS[dimension])
-    return Board(
+    return Bitboard(
         side,
         plane,
         lattice.period,

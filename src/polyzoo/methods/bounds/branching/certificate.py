@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from polyzoo.geometry.lattices.lattice import Lattice
-from polyzoo.methods.bounds.branching.board import Board
+from polyzoo.methods.bounds.branching.board import Bitboard
 from polyzoo.methods.bounds.branching.covers import NO_FACTOR, SYMMETRIES, Policy
 from polyzoo.methods.bounds.branching.states import branch_cells
 from polyzoo.runtime.compiled import Array
@@ -28,7 +28,7 @@ def _in_order(states: Array, used: Array) -> list[int]:
 
 
 def certificate_lines(
-    lattice: Lattice, board: Board, states: Array, policy: Policy, values: Array, used: Array, upper: Decimal
+    lattice: Lattice, board: Bitboard, states: Array, policy: Policy, values: Array, used: Array, upper: Decimal
 ) -> Iterator[str]:
     """Of the states that are used, one on a line. The first covers the root."""
     kept, axes = _in_order(states, used), lattice.graph.dimension

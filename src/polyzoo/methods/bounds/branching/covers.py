@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyzoo.methods.bounds.branching.board import Board
+from polyzoo.methods.bounds.branching.board import Bitboard
 from polyzoo.methods.bounds.branching.states import (
     MOST_IN_A_SCENE,
     Scene,
@@ -37,7 +37,7 @@ class StateIndex(NamedTuple):
     `numbers` has the factor of each. `slots` is a hash table of the first word and the first row that has it.
     """
 
-    board: Board
+    board: Bitboard
     images: Array
     numbers: Array
     values: Array
@@ -83,7 +83,7 @@ def _forbidden_counts(states: Array) -> Array:
     return counts
 
 
-def index_of(board: Board, states: Array, values: Array) -> StateIndex:
+def index_of(board: Bitboard, states: Array, values: Array) -> StateIndex:
     # Ties go to the state that forbids more, and to fewer factors. Their gain may show only some branches later.
     values = values * (1 + _FAVOUR / (1 + _forbidden_counts(states)))
     by_value = np.argsort(values, kind="stable")
@@ -135,7 +135,7 @@ class _Scratch(NamedTuple):
 
 
 @allocating
-def _scratch(board: Board) -> _Scratch:
+def _scratch(board: Bitboard) -> _Scratch:
     room = _WIDEST_LAYER * MOST_IN_A_SCENE
     rests, parents, rows = np.empty(room, np.int64), np.empty(room, np.int64), np.empty(room, np.int64)
     places, cuts = (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from polyzoo.methods.bounds.branching.board import Board
+from polyzoo.methods.bounds.branching.board import Bitboard
 from polyzoo.methods.bounds.branching.covers import NO_FACTOR, Policy
 from polyzoo.methods.bounds.branching.states import (
     MOST_IN_A_SCENE,
@@ -18,7 +18,7 @@ from polyzoo.runtime.compiled import Array, allocating, inlined, kernel, popcoun
 
 
 @inlined
-def _spread(board: Board, scene: Scene, reached: Array, near: Array, met: Array) -> None:
+def _spread(board: Bitboard, scene: Scene, reached: Array, near: Array, met: Array) -> None:
     """Take one more step from the cells reached, and note the forbidden cells that stop it."""
     for row in range(len(reached)):
         near[row] = reached[row]
@@ -32,7 +32,7 @@ def _spread(board: Board, scene: Scene, reached: Array, near: Array, met: Array)
 
 
 @allocating
-def _within_margins(board: Board, scene: Scene, subset: int) -> Array:
+def _within_margins(board: Bitboard, scene: Scene, subset: int) -> Array:
     """The rows of the points that lie no further past the subset's bounding box than the window does before it."""
     right = top = front = 0
     for i in range(MOST_IN_A_SCENE):
@@ -45,7 +45,7 @@ def _within_margins(board: Board, scene: Scene, subset: int) -> Array:
 
 
 @kernel
-def _versions(board: Board, scene: Scene, subset: int) -> list[Array]:
+def _versions(board: Bitboard, scene: Scene, subset: int) -> list[Array]:
     """The subset as a state: with the forbidden cells that it can meet in one step, in two, and so on."""
     reached, near, met = np.zeros((3, len(scene.rows)), np.int64)
     toggle(board, Scene(scene.xs, scene.ys, scene.zs, reached, scene.words), subset)
@@ -62,7 +62,7 @@ def _versions(board: Board, scene: Scene, subset: int) -> list[Array]:
 
 
 @kernel
-def propose(board: Board, states: Array, policy: Policy, flows: Array) -> tuple[Array, Array]:
+def propose(board: Bitboard, states: Array, policy: Policy, flows: Array) -> tuple[Array, Array]:
     """From the cells of each factor, and of each two together. Each comes with the flow through its cover."""
     scene = empty_scene(board)
     found = [(states[0], 0.0) for _ in range(0)]  # so that numba knows the type

@@ -13,7 +13,7 @@ import numpy as np
 from polyzoo import verifier
 from polyzoo.errors import InternalError
 from polyzoo.geometry.lattices.lattice import Lattice
-from polyzoo.methods.bounds.branching.board import Board, board_of
+from polyzoo.methods.bounds.branching.board import Bitboard, board_of
 from polyzoo.methods.bounds.branching.certificate import DECIMALS, certificate_lines
 from polyzoo.methods.bounds.branching.covers import Policy, StateIndex, choose, empty_policy, index_of
 from polyzoo.methods.bounds.branching.proposals import propose
@@ -45,7 +45,7 @@ class _Library(NamedTuple):
     z: float
 
 
-def _start(lattice: Lattice, board: Board) -> _Library:
+def _start(lattice: Lattice, board: Bitboard) -> _Library:
     """With d neighbours, the seeds alone have w = 1 + z·w^(d − 1)."""
     states, d = seeds(lattice, board), lattice.degree
     return _Library(
@@ -73,14 +73,14 @@ def _policy(index: StateIndex, z: float, states: Array, are_known: bool, jobs: i
     return policy
 
 
-def _improved(board: Board, library: _Library, tolerance: float, jobs: int) -> tuple[Policy, FixedPoint]:
+def _improved(board: Bitboard, library: _Library, tolerance: float, jobs: int) -> tuple[Policy, FixedPoint]:
     states, values, weights, z = library
     policy = _policy(index_of(board, states, values), z, states, True, jobs)
     return policy, critical_solution(policy.factors, z, policy.value, weights, tolerance)
 
 
 def _proposals(
-    board: Board, states: Array, policy: Policy, solution: FixedPoint, upper_bound: int
+    board: Bitboard, states: Array, policy: Policy, solution: FixedPoint, upper_bound: int
 ) -> tuple[Array, Array]:
     """The new states that could take the most flow, each once, with that flow."""
     proposals, flows = propose(board, states, policy, solution.weights * solution.terms * [[1], [solution.z]])
@@ -98,7 +98,7 @@ def _worth(policy: Policy, flows: Array) -> Array:
 
 
 def _refined(
-    board: Board, seed_count: int, states: Array, policy: Policy, solution: FixedPoint, size: int, jobs: int
+    board: Bitboard, seed_count: int, states: Array, policy: Policy, solution: FixedPoint, size: int, jobs: int
 ) -> _Library:
     z, values, weights, _ = solution
     proposals, flows = _proposals(board, states, policy, solution, size)
@@ -112,7 +112,7 @@ def _refined(
     return _Library(states, values, weights, z)
 
 
-def _searched(board: Board, start: _Library, upper_bound: int, resources: Resources) -> _Library:
+def _searched(board: Bitboard, start: _Library, upper_bound: int, resources: Resources) -> _Library:
     library, done, checkpoint, alarm = start, 0, resources.checkpoint, Alarm()
     if checkpoint and (saved := checkpoint.load("library")):
         about, (states, values, weights) = saved

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polyzoo.geometry.lattices.lattice import Lattice
-from polyzoo.methods.bounds.branching.board import Board, first_cell, steps_of
+from polyzoo.methods.bounds.branching.board import Bitboard, first_cell, steps_of
 from polyzoo.methods.bounds.hashing import mixed
 from polyzoo.runtime.compiled import Array, allocating, at, inlined, kernel, trailing_zeros
 
@@ -34,7 +34,7 @@ class Scene(NamedTuple):
 
 
 @allocating
-def empty_scene(board: Board) -> Scene:
+def empty_scene(board: Bitboard) -> Scene:
     xs, ys, zs = np.empty((3, MOST_IN_A_SCENE + 1), np.int64)
     return Scene(xs, ys, zs, np.empty_like(board.cells), np.empty(len(board.window), np.int64))
 
@@ -47,13 +47,13 @@ def point_at(place: int, side: int) -> Point:
 
 
 @inlined
-def _first_row(board: Board, corner: Point) -> int:
+def _first_row(board: Bitboard, corner: Point) -> int:
     """Of the window around a box with that corner."""
     return corner[1] - board.margins[1] + board.plane * (corner[2] - board.margins[2])
 
 
 @inlined
-def lay_out(board: Board, state: Array, scene: Scene) -> int:
+def lay_out(board: Bitboard, state: Array, scene: Scene) -> int:
     """Gives the number of untried cells."""
     scene.rows[:] = 0
     first, bits, (left, bottom, back) = _first_row(board, board.corner), 2 * board.side, board.corner
@@ -70,7 +70,7 @@ def lay_out(board: Board, state: Array, scene: Scene) -> int:
 
 
 @inlined
-def lay_out_branch(board: Board, state: Array, cell: int, is_taken: int, scene: Scene) -> int:
+def lay_out_branch(board: Bitboard, state: Array, cell: int, is_taken: int, scene: Scene) -> int:
     """The cell of that number becomes forbidden. If it is taken, its free neighbours become untried."""
     xs, ys, zs, rows, _ = scene
     count = lay_out(board, state, scene) - 1
@@ -89,7 +89,7 @@ def lay_out_branch(board: Board, state: Array, cell: int, is_taken: int, scene: 
 
 
 @kernel
-def branch_cells(board: Board, state: Array, cell: int, is_taken: int) -> Array:
+def branch_cells(board: Bitboard, state: Array, cell: int, is_taken: int) -> Array:
     """The untried cells that a branch leaves, in the order in which masks number them."""
     scene = empty_scene(board)
     count = lay_out_branch(board, state, cell, is_taken, scene)
@@ -97,13 +97,13 @@ def branch_cells(board: Board, state: Array, cell: int, is_taken: int) -> Array:
 
 
 @inlined
-def _translation_before(board: Board, corner: Point) -> Point:
+def _translation_before(board: Bitboard, corner: Point) -> Point:
     left, bottom, back = corner
     return left - (left + bottom) % board.period if board.period > 1 else left, bottom, back
 
 
 @inlined
-def untried_word(board: Board, scene: Scene, subset: int) -> tuple[int, Point]:
+def untried_word(board: Bitboard, scene: Scene, subset: int) -> tuple[int, Point]:
     """The first word of a subset, which is 0 if it does not fit; and the corner of its box."""
     left, bottom, back, rest = board.plane, board.plane, board.plane, subset
     while rest:
@@ -120,7 +120,7 @@ def untried_word(board: Board, scene: Scene, subset: int) -> tuple[int, Point]:
 
 
 @inlined
-def toggle(board: Board, scene: Scene, subset: int) -> None:
+def toggle(board: Bitboard, scene: Scene, subset: int) -> None:
     """Forbid these untried cells, or free them again."""
     while subset:
         i, subset = at(trailing_zeros(subset)), subset & (subset - 1)
@@ -128,7 +128,7 @@ def toggle(board: Board, scene: Scene, subset: int) -> None:
 
 
 @inlined
-def read_window(board: Board, rows: Array, corner: Point, words: Array) -> None:
+def read_window(board: Bitboard, rows: Array, corner: Point, words: Array) -> None:
     """The words of X, for untried cells whose box has that corner."""
     first, left, bits = _first_row(board, corner), corner[0] - board.margins[0], 2 * board.side
     for word in range(len(board.words)):
@@ -162,7 +162,7 @@ def _move(words: Array, side: int, margins: Point, matrix: Array, corner: Point,
 
 
 @inlined
-def _turn(board: Board, state: Array, symmetry: int, image: Array) -> None:
+def _turn(board: Bitboard, state: Array, symmetry: int, image: Array) -> None:
     """The image's first word is 0 if it does not fit, as may happen where the axes are slanted."""
     left, bottom, back, rest, matrix = board.plane, board.plane, board.plane, state[0], board.matrices[symmetry]
     while rest:
@@ -175,7 +175,7 @@ def _turn(board: Board, state: Array, symmetry: int, image: Array) -> None:
 
 
 @kernel
-def images_of(board: Board, states: Array) -> Array:
+def images_of(board: Bitboard, states: Array) -> Array:
     """With G symmetries, row G·i + g is state i under symmetry g."""
     images = np.empty((len(board.matrices) * len(states), states.shape[1]), np.int64)
     for row in range(len(images)):
@@ -184,7 +184,7 @@ def images_of(board: Board, states: Array) -> Array:
 
 
 @kernel
-def fingerprints(board: Board, states: Array) -> Array:
+def fingerprints(board: Bitboard, states: Array) -> Array:
     """The same for all images of a state. A collision only loses a proposal."""
     image, least = np.empty(states.shape[1], np.int64), np.full(len(states), 2**63 - 1)
     for number, state in enumerate(states):
@@ -197,7 +197,7 @@ def fingerprints(board: Board, states: Array) -> Array:
     return least
 
 
-def seeds(lattice: Lattice, board: Board) -> Array:
+def seeds(lattice: Lattice, board: Bitboard) -> Array:
     """The first cell, untried, after one forbidden neighbour of each kind. Copies of these can cover any scene."""
     steps, start, side = steps_of(lattice), first_cell(lattice), 2 * board.side
     kinds = ({x for each in lattice.group for x in each.image([step])}.intersection(steps) for step in steps)

@@ -16,7 +16,7 @@ _AFTER_EMPTY, _AFTER_AN_EMPTY_PORT, _AFTER_A_NEW_COMPONENT, _AFTER_A_FILLED_PORT
 _NEXT_TO_NOTHING = 1e-8  # what the iteration leaves of a value that is 0
 
 
-class Graph(NamedTuple):
+class StateGraph(NamedTuple):
     """State 0 is dead. `successors[s]` has those after an empty and a filled cell, which may be weakened.
 
     `values` and `arrivals` are the right and the left eigenvector. Their product is the share of time in each state.
@@ -37,7 +37,7 @@ class Cylinder(NamedTuple):
     most_hidden: int
 
 
-class _Scratch(NamedTuple):
+class _Hidings(NamedTuple):
     """The ports that may be hidden, with their components. Then for each set of them that is tried: its fingerprint,
     its last port, what is left of that port's component, and the first slot that the table has for it.
     """
@@ -51,13 +51,13 @@ class _Scratch(NamedTuple):
 
 
 @allocating
-def _scratch() -> _Scratch:
+def _scratch() -> _Hidings:
     ports, tried = np.empty((2, _MOST_PORTS), np.int64), np.empty((4, _MOST_TRIED), np.int64)
-    return _Scratch(ports[0], ports[1], tried[0], tried[1], tried[2], tried[3])
+    return _Hidings(ports[0], ports[1], tried[0], tried[1], tried[2], tried[3])
 
 
 @inlined
-def _list_ports(state: Array, scratch: _Scratch) -> int:
+def _list_ports(state: Array, scratch: _Hidings) -> int:
     count = 0
     for place in range(1, ROW):
         rest = state[place] if state[place] & (state[place] - 1) else 0
@@ -68,7 +68,7 @@ def _list_ports(state: Array, scratch: _Scratch) -> int:
 
 
 @inlined
-def _hide_one_more(state: Array, count: int, scratch: _Scratch, start: int, stop: int) -> int:
+def _hide_one_more(state: Array, count: int, scratch: _Hidings, start: int, stop: int) -> int:
     """From the sets between `start` and `stop`. Gives the place after the new ones."""
     ports, owners, digests, lasts, rests, _ = scratch
     found = stop
@@ -82,7 +82,7 @@ def _hide_one_more(state: Array, count: int, scratch: _Scratch, start: int, stop
 
 
 @inlined
-def _best_weaker(graph: Graph, state: Array, most_hidden: int, scratch: _Scratch) -> int:
+def _best_weaker(graph: StateGraph, state: Array, most_hidden: int, scratch: _Hidings) -> int:
     """The kept state of the greatest value, among those that hide the fewest of its ports; or DEAD."""
     count, best, start, stop = _list_ports(state, scratch), DEAD, 0, 1
     scratch.digests[0], scratch.lasts[0] = fingerprint(state), -1
@@ -99,7 +99,7 @@ def _best_weaker(graph: Graph, state: Array, most_hidden: int, scratch: _Scratch
 
 
 @kernel
-def link(graph: Graph, cylinder: Cylinder, first: int, stop: int) -> None:
+def link(graph: StateGraph, cylinder: Cylinder, first: int, stop: int) -> None:
     """Fill in the arcs of those states."""
     state, following, scratch = np.empty(ROW, np.int64), np.empty(ROW, np.int64), _scratch()
     for number in range(first, stop):
@@ -114,7 +114,7 @@ def link(graph: Graph, cylinder: Cylinder, first: int, stop: int) -> None:
 
 
 @kernel
-def find_fallbacks(graph: Graph, cylinder: Cylinder, fallbacks: Array, first: int, stop: int) -> None:
+def find_fallbacks(graph: StateGraph, cylinder: Cylinder, fallbacks: Array, first: int, stop: int) -> None:
     """Fill in the value of the state that would stand in for each of those."""
     state, scratch = np.empty(ROW, np.int64), _scratch()
     for number in range(first, stop):
@@ -123,7 +123,7 @@ def find_fallbacks(graph: Graph, cylinder: Cylinder, fallbacks: Array, first: in
 
 
 @inlined
-def _value_after(graph: Graph, number: int, is_filled: int, is_a_port: bool) -> float:
+def _value_after(graph: StateGraph, number: int, is_filled: int, is_a_port: bool) -> float:
     value = graph.values[graph.successors[number, is_filled]]
     if is_filled:
         guess = _AFTER_A_FILLED_PORT if is_a_port else _AFTER_A_NEW_COMPONENT
@@ -133,7 +133,7 @@ def _value_after(graph: Graph, number: int, is_filled: int, is_a_port: bool) -> 
 
 
 @kernel
-def add_successors(graph: Graph, cylinder: Cylinder, z: float, least_share: float, first: int, stop: int) -> int:
+def add_successors(graph: StateGraph, cylinder: Cylinder, z: float, least_share: float, first: int, stop: int) -> int:
     """Of the states from `first` to `stop`, where a weakened arc is taken that often. Gives the new number of states.
 
     The new ones begin at `stop`, and fill the room that there is. Their eigenvectors are estimated.

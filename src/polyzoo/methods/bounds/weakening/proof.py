@@ -13,7 +13,7 @@ import numpy as np
 
 from polyzoo.errors import InternalError
 from polyzoo.geometry.lattices.cylinders import Twist
-from polyzoo.methods.bounds.weakening.arcs import Cylinder, Graph
+from polyzoo.methods.bounds.weakening.arcs import Cylinder, StateGraph
 from polyzoo.methods.bounds.weakening.search import in_pieces
 from polyzoo.methods.bounds.weakening.states import ROW, is_weaker, states_of, step, unpack
 from polyzoo.methods.bounds.weakening.table import DEAD
@@ -28,7 +28,7 @@ _PASSES_TO_A_LOWER_BOUND, _MOST_PASSES = 30, 600
 
 
 @kernel
-def _check_arcs(graph: Graph, cylinder: Cylinder, first: int, stop: int) -> None:
+def _check_arcs(graph: StateGraph, cylinder: Cylinder, first: int, stop: int) -> None:
     state, following, target = np.empty(ROW, np.int64), np.empty(ROW, np.int64), np.empty(ROW, np.int64)
     for number in range(first, stop):
         unpack(graph.keys[number], state)
@@ -38,7 +38,7 @@ def _check_arcs(graph: Graph, cylinder: Cylinder, first: int, stop: int) -> None
                 graph.successors[number, is_filled] = DEAD
 
 
-def cut_false_arcs(graph: Graph, cylinder: Cylinder, jobs: int) -> None:
+def cut_false_arcs(graph: StateGraph, cylinder: Cylinder, jobs: int) -> None:
     """The hash table may have named a wrong state. Such an arc now leads to the dead one."""
     in_pieces(partial(_check_arcs, graph, cylinder), 0, len(graph.keys), jobs)
 
@@ -54,14 +54,14 @@ def _lower_values(successors: Array, values: Array, growth: int) -> bool:
     return holds
 
 
-def _estimated_growth(graph: Graph) -> float:
+def _estimated_growth(graph: StateGraph) -> float:
     growths = [improve(graph.successors, graph.values, False, _PASSES) for _ in range(3)]
     while np.ptp(growths[-3:]) > _SETTLED * growths[-1] and len(growths) < _MOST_LOOKS:
         growths.append(improve(graph.successors, graph.values, False, _PASSES))
     return min(growths[-3:])
 
 
-def proved_values(graph: Graph, cylinder: Cylinder, jobs: int) -> tuple[Decimal, Array]:
+def proved_values(graph: StateGraph, cylinder: Cylinder, jobs: int) -> tuple[Decimal, Array]:
     """A bound, and values that prove it. Arcs that are not weakenings are removed from the graph."""
     cut_false_arcs(graph, cylinder, jobs)
     growth = int(np.nan_to_num(_estimated_growth(graph)) * (1 - _MARGIN) * _UNIT)
@@ -78,7 +78,7 @@ def _ports(mask: int) -> list[int]:
     return [port for port in range(mask.bit_length()) if (mask >> port) & 1]
 
 
-def certificate_lines(lattice: str, twist: Twist, graph: Graph, values: Array, lower: Decimal) -> Iterator[str]:
+def certificate_lines(lattice: str, twist: Twist, graph: StateGraph, values: Array, lower: Decimal) -> Iterator[str]:
     """One state on a line. The dead state is left out."""
     about = {"format_version": 1, "lattice": lattice, "lower": str(lower), "twist": twist}
     yield json.dumps(about)[:-1] + ', "states": ['

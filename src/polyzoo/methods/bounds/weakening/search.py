@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from polyzoo.methods.bounds.weakening.arcs import Cylinder, Graph, add_successors, find_fallbacks, link
+from polyzoo.methods.bounds.weakening.arcs import Cylinder, StateGraph, add_successors, find_fallbacks, link
 from polyzoo.methods.bounds.weakening.states import ROW, keys_of
 from polyzoo.methods.bounds.weakening.table import table_of
 from polyzoo.methods.bounds.weakening.vectors import improve
@@ -33,14 +33,14 @@ def in_pieces(work: Callable[[int, int], None], first: int, stop: int, jobs: int
     list(in_parallel(lambda piece: piece(), pieces, jobs) if len(pieces) > 1 else (piece() for piece in pieces))
 
 
-def _linked(keys: Array, values: Array, arrivals: Array, cylinder: Cylinder, jobs: int) -> Graph:
+def _linked(keys: Array, values: Array, arrivals: Array, cylinder: Cylinder, jobs: int) -> StateGraph:
     arcs = np.empty((len(keys), 2), np.uint32), np.empty((len(keys), 2), np.bool_)
-    graph = Graph(keys, table_of(keys, len(keys)), *arcs, values, arrivals)
+    graph = StateGraph(keys, table_of(keys, len(keys)), *arcs, values, arrivals)
     in_pieces(partial(link, graph, cylinder), 0, len(keys), jobs)
     return graph
 
 
-def _solved(graph: Graph, passes: int, jobs: int) -> float:
+def _solved(graph: StateGraph, passes: int, jobs: int) -> float:
     """Improves both eigenvectors, and gives the eigenvalue."""
     graph.arrivals[1:] += 1e-3 * graph.arrivals.mean()  # a state that nothing reached may be reached now
     vectors = (graph.values, False), (graph.arrivals, True)
@@ -50,7 +50,7 @@ def _solved(graph: Graph, passes: int, jobs: int) -> float:
     return growth
 
 
-def _worthiest(graph: Graph, cylinder: Cylinder, size: int, jobs: int) -> Array:
+def _worthiest(graph: StateGraph, cylinder: Cylinder, size: int, jobs: int) -> Array:
     """Which states to keep. A state is worth what the growth would lose if it gave way to its fallback."""
     fallbacks = np.empty_like(graph.values)
     in_pieces(partial(find_fallbacks, graph, cylinder, fallbacks), 0, len(fallbacks), jobs)
@@ -60,7 +60,7 @@ def _worthiest(graph: Graph, cylinder: Cylinder, size: int, jobs: int) -> Array:
     return is_kept
 
 
-def _with_room(graph: Graph, capacity: int) -> Graph:
+def _with_room(graph: StateGraph, capacity: int) -> StateGraph:
     """The arrays grow in place, and nothing else may refer to them."""
     count = len(graph.keys)
     graph.slots.resize(0, refcheck=False)
@@ -69,7 +69,7 @@ def _with_room(graph: Graph, capacity: int) -> Graph:
     return graph._replace(slots=table_of(graph.keys[:count], capacity))
 
 
-def _add_paths(graph: Graph, cylinder: Cylinder, count: int, z: float, least_share: float, jobs: int) -> int:
+def _add_paths(graph: StateGraph, cylinder: Cylinder, count: int, z: float, least_share: float, jobs: int) -> int:
     """Follow the weakened arcs, and then those of the new states. Gives the new number of states."""
     first = 1
     while first < count < len(graph.keys):
@@ -78,7 +78,7 @@ def _add_paths(graph: Graph, cylinder: Cylinder, count: int, z: float, least_sha
     return count
 
 
-def _in_order(graph: Graph, is_kept: Array) -> tuple[Array, Array, Array]:
+def _in_order(graph: StateGraph, is_kept: Array) -> tuple[Array, Array, Array]:
     """The keys and the eigenvectors of those states, sorted."""
     for array in graph.slots, graph.successors, graph.is_weakened:
         array.resize(0, refcheck=False)
@@ -104,8 +104,8 @@ def _sizes(most_states: int) -> Iterator[int]:
 
 
 def _extended(
-    graph: Graph, cylinder: Cylinder, z: float, wanted: int, share: float, jobs: int
-) -> tuple[Graph, int, float]:
+    graph: StateGraph, cylinder: Cylinder, z: float, wanted: int, share: float, jobs: int
+) -> tuple[StateGraph, int, float]:
     """With about so many more states. Also gives their number, and a `share` for the next round to start from.
 
     A weakened arc gets its true successor if it takes `share`/`wanted` of the time.
@@ -120,7 +120,7 @@ def _extended(
     return graph, count - before, share * _RISE
 
 
-def best_states(cylinder: Cylinder, most_states: int, resources: Resources) -> Graph:
+def best_states(cylinder: Cylinder, most_states: int, resources: Resources) -> StateGraph:
     """It starts from the states with one or two ports, whose shapes are paths."""
     ports = [1 << port for port in range(int(cylinder.later_neighbours.max()).bit_length() - 1)]
     masks = [a | b for a, b in combinations_with_replacement(ports, 2)]
@@ -148,7 +148,7 @@ def best_states(cylinder: Cylinder, most_states: int, resources: Resources) -> G
     return _linked(*arrays, cylinder, jobs)
 
 
-def all_states(cylinder: Cylinder, jobs: int) -> Graph:
+def all_states(cylinder: Cylinder, jobs: int) -> StateGraph:
     """Those that can follow a shape's first cell, with no weakening."""
     phases = len(cylinder.later_neighbours)
     start = _start([int(cylinder.later_neighbours[0]) >> 1], range(1 % phases, 1 % phases + 1), _WORDS_FOR_ALL)
