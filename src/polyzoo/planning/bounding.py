@@ -5,7 +5,7 @@ from contextlib import suppress
 from decimal import Decimal
 from functools import partial
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpz
 
@@ -15,7 +15,7 @@ from polyzoo.planning.choose import Chooser, largest_fitting
 from polyzoo.planning.method import Method, ProvedLowerBound, ProvedUpperBound
 from polyzoo.planning.request import Band, Budget, Query
 from polyzoo.planning.substitution import Substitution
-from polyzoo.planning.task import Task
+from polyzoo.planning.task import MAX_N, Task
 from polyzoo.runtime.resources import BASE_MEMORY, Resources
 
 _DECIMALS = 7
@@ -52,27 +52,20 @@ def bounded(methods: Sequence[Method], query: Query, is_cylinder: bool, resource
     return Bounded(Decimal(int(digits)).scaleb(-_DECIMALS), states, offer.evidence)
 
 
-def _budget(query: Query) -> Budget:
-    return Budget(query.shapes, query.by, query.n)
+def _within_a_budget(verb: str, hook: str, largest_size: int = MAX_N) -> Task[Budget, Any]:
+    return Task(
+        verb,
+        (hook,),
+        lambda query: Budget(query.shapes, query.by, query.n),
+        lambda method, budget: getattr(method, hook)(budget),
+        by_rank=True,
+        size_argument="states",
+        largest_size=largest_size,
+    )
 
 
-_FROM_ABOVE: Task[Budget, ProvedUpperBound] = Task(
-    "give an upper bound for",
-    ("bound_above",),
-    _budget,
-    lambda method, budget: method.bound_above(budget),
-    by_rank=True,
-    size_argument="states",
-)
-_FROM_BELOW: Task[Budget, ProvedLowerBound] = Task(
-    "give a lower bound for",
-    ("bound_below",),
-    _budget,
-    lambda method, budget: method.bound_below(budget),
-    by_rank=True,
-    size_argument="states",
-    largest_size=10**9,
-)
+_FROM_ABOVE: Task[Budget, ProvedUpperBound] = _within_a_budget("give an upper bound for", "bound_above")
+_FROM_BELOW: Task[Budget, ProvedLowerBound] = _within_a_budget("give a lower bound for", "bound_below", 10**9)
 
 
 def bounded_below(methods: Sequence[Method], query: Query, resources: Resources) -> tuple[ProvedLowerBound, Evidence]:

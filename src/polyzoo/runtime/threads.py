@@ -31,6 +31,15 @@ def in_parallel(
         pool.shutdown(wait=False, cancel_futures=True)
 
 
+def in_pieces(work: Callable[[int, int], None], numbers: range, jobs: int) -> None:
+    """Calls `work(first, stop)` for pieces that are as long as the range's step. A lone piece starts no thread."""
+
+    def piece(first: int) -> None:
+        work(first, min(first + numbers.step, numbers.stop))
+
+    list(in_parallel(piece, numbers, jobs) if len(numbers) > 1 else map(piece, numbers))
+
+
 def drained(items: list[Piece]) -> Iterator[Piece]:
     """From the last. Several threads may take from one list."""
     with suppress(IndexError):

@@ -228,7 +228,7 @@ def _cover(index: StateIndex, scene: Scene, count: int, banned: int, scratch: _S
 
 
 @kernel
-def choose(index: StateIndex, z: float, states: Array, are_known: bool, first: int, stop: int, policy: Policy) -> None:
+def choose(index: StateIndex, z: float, states: Array, are_known: bool, policy: Policy, first: int, stop: int) -> None:
     """Fill in the policy of those states, by the values in the index. If they `are_known`, they are in it."""
     board = index.board
     scene, scratch, covers = empty_scene(board), _scratch(board), np.empty((2, 2, MOST_IN_A_SCENE), np.int64)

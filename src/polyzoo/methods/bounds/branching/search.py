@@ -6,6 +6,7 @@ that results. It then keeps the states, old or proposed, that do most for z.
 
 from collections.abc import Iterator
 from decimal import ROUND_CEILING, Decimal
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ from polyzoo.runtime import progress
 from polyzoo.runtime.checkpoint import Alarm
 from polyzoo.runtime.compiled import Array
 from polyzoo.runtime.resources import Resources
-from polyzoo.runtime.threads import in_parallel
+from polyzoo.runtime.threads import in_pieces
 
 _FIRST_SIZE, _GROWTH, _ROUNDS_AT_FULL_SIZE, _ROUNDS_TO_SETTLE = 10, 1.3, 8, 2
 _ROUNDS_TO_START, _STALLED, _EXPLORING = 4, 5, 0.1
@@ -64,12 +65,8 @@ def _sizes(upper_bound: int) -> Iterator[int | None]:
 
 def _policy(index: StateIndex, z: float, states: Array, are_known: bool, jobs: int) -> Policy:
     policy = empty_policy(len(states))
-
-    def piece(first: int) -> None:
-        choose(index, z, states, are_known, first, min(first + _STATES_IN_A_PIECE, len(states)), policy)
-
-    for _ in in_parallel(piece, range(0, len(states), _STATES_IN_A_PIECE), jobs):
-        pass
+    work = partial(choose, index, z, states, are_known, policy)
+    in_pieces(work, range(0, len(states), _STATES_IN_A_PIECE), jobs)
     return policy
 
 

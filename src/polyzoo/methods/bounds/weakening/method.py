@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from polyzoo.methods.bounds.weakening.arcs import Cylinder
 
 _MOST_STATES, _WIDEST = 5 * 10**8, 31  # so that a state's number and its ports fit their words
-_SECONDS_A_STATE, _BYTES_A_STATE, _BYTES_A_STATE_OF_ALL = 3e-5, 170, 170
+_SECONDS_A_STATE, _BYTES_A_STATE = 3e-5, 170
 
 
 def _cylinder(lattice: Lattice, twist: Twist, weakens: bool) -> "Cylinder":
@@ -85,6 +85,6 @@ class Weakening(Method):
         if not band.is_cylinder or band.shapes.limited or not windings or band.shapes.lattice.is_grid:
             raise Declined("It bounds 'all' by area, on a cylinder of another lattice than the square one.")
         states = windings.states * power(windings.growth, band.width)
-        cost = Cost(0, BASE_MEMORY + _BYTES_A_STATE_OF_ALL * states)
+        cost = Cost(0, BASE_MEMORY + _BYTES_A_STATE * states)
         is_in_reach = states <= _MOST_STATES and band.width <= _WIDEST
         yield Offer(cost if is_in_reach else OUT_OF_REACH, DERIVED, partial(_from_all_states, band))

@@ -14,15 +14,16 @@ import numpy as np
 from polyzoo.errors import InternalError
 from polyzoo.geometry.lattices.cylinders import Twist
 from polyzoo.methods.bounds.weakening.arcs import Cylinder, StateGraph
-from polyzoo.methods.bounds.weakening.search import in_pieces
+from polyzoo.methods.bounds.weakening.search import STATES_IN_A_PIECE
 from polyzoo.methods.bounds.weakening.states import ROW, is_weaker, states_of, step, unpack
 from polyzoo.methods.bounds.weakening.table import DEAD
 from polyzoo.methods.bounds.weakening.vectors import improve
 from polyzoo.runtime.compiled import Array, kernel
+from polyzoo.runtime.threads import in_pieces
 
 _DECIMALS = 5
 _UNIT = 10**_DECIMALS
-_LARGEST_VALUE = 2.0**45  # times the unit, it fits a word
+_LARGEST_VALUE = 2.0**42  # times λ and the unit, it fits a word
 _PASSES, _MOST_LOOKS, _SETTLED, _MARGIN = 8, 60, 3e-7, 1e-6
 _PASSES_TO_A_LOWER_BOUND, _MOST_PASSES = 30, 600
 
@@ -40,7 +41,7 @@ def _check_arcs(graph: StateGraph, cylinder: Cylinder, first: int, stop: int) ->
 
 def cut_false_arcs(graph: StateGraph, cylinder: Cylinder, jobs: int) -> None:
     """The hash table may have named a wrong state. Such an arc now leads to the dead one."""
-    in_pieces(partial(_check_arcs, graph, cylinder), 0, len(graph.keys), jobs)
+    in_pieces(partial(_check_arcs, graph, cylinder), range(0, len(graph.keys), STATES_IN_A_PIECE), jobs)
 
 
 @kernel
@@ -65,7 +66,7 @@ def proved_values(graph: StateGraph, cylinder: Cylinder, jobs: int) -> tuple[Dec
     """A bound, and values that prove it. Arcs that are not weakenings are removed from the graph."""
     cut_false_arcs(graph, cylinder, jobs)
     growth = int(np.nan_to_num(_estimated_growth(graph)) * (1 - _MARGIN) * _UNIT)
-    values = np.nan_to_num(graph.values * (_LARGEST_VALUE / 8 / graph.values.max())).astype(np.int64)
+    values = np.nan_to_num(graph.values * (_LARGEST_VALUE / graph.values.max())).astype(np.int64)
     values[DEAD] = 0
     for passes in range(_MOST_PASSES):
         lower = growth - 2 ** (passes // _PASSES_TO_A_LOWER_BOUND) + 1

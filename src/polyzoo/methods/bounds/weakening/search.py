@@ -1,6 +1,6 @@
 """Grow a good set of states round by round, or find all the states of a cylinder."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import combinations_with_replacement
 
@@ -14,7 +14,7 @@ from polyzoo.runtime import progress
 from polyzoo.runtime.checkpoint import Alarm
 from polyzoo.runtime.compiled import Array
 from polyzoo.runtime.resources import Resources
-from polyzoo.runtime.threads import in_parallel
+from polyzoo.runtime.threads import in_parallel, in_pieces
 
 _FIRST_SIZE, _SMALL, _SLOW_GROWTH, _GROWTH = 1000, 50_000, 1.15, 1.55
 _CHEAP = 10**6  # up to so many states, more rounds and passes cost little
@@ -23,20 +23,14 @@ _NEW_STATES = 0.8  # that a round tries, for each one that it keeps
 _ENOUGH, _ROOM = 0.8, 1.25  # as shares of those
 _FIRST_SHARE, _RISE, _LEAST_FACTOR, _STEERING, _MOST_TRIES = 0.1, 1.4, 0.3, 0.7, 12
 _TRUST_IN_A_FALLBACK = 0.9  # it may be dropped too
-_STATES_IN_A_PIECE = 1 << 13
+STATES_IN_A_PIECE = 1 << 13
 _WORDS, _WORDS_FOR_ALL = 3, 4  # of a key. Two hold only 16 ports, which is too few past some millions of states
-
-
-def in_pieces(work: Callable[[int, int], None], first: int, stop: int, jobs: int) -> None:
-    starts = range(first, stop, _STATES_IN_A_PIECE)
-    pieces = [partial(work, start, min(start + _STATES_IN_A_PIECE, stop)) for start in starts]
-    list(in_parallel(lambda piece: piece(), pieces, jobs) if len(pieces) > 1 else (piece() for piece in pieces))
 
 
 def _linked(keys: Array, values: Array, arrivals: Array, cylinder: Cylinder, jobs: int) -> StateGraph:
     arcs = np.empty((len(keys), 2), np.uint32), np.empty((len(keys), 2), np.bool_)
     graph = StateGraph(keys, table_of(keys, len(keys)), *arcs, values, arrivals)
-    in_pieces(partial(link, graph, cylinder), 0, len(keys), jobs)
+    in_pieces(partial(link, graph, cylinder), range(0, len(keys), STATES_IN_A_PIECE), jobs)
     return graph
 
 
@@ -53,7 +47,7 @@ def _solved(graph: StateGraph, passes: int, jobs: int) -> float:
 def _worthiest(graph: StateGraph, cylinder: Cylinder, size: int, jobs: int) -> Array:
     """Which states to keep. A state is worth what the growth would lose if it gave way to its fallback."""
     fallbacks = np.empty_like(graph.values)
-    in_pieces(partial(find_fallbacks, graph, cylinder, fallbacks), 0, len(fallbacks), jobs)
+    in_pieces(partial(find_fallbacks, graph, cylinder, fallbacks), range(0, len(fallbacks), STATES_IN_A_PIECE), jobs)
     worth = graph.arrivals * (graph.values - _TRUST_IN_A_FALLBACK * fallbacks)
     is_kept: Array = worth > max(0, np.partition(worth, -size - 1)[-size - 1] if size < len(worth) else 0)
     is_kept[0] = True
@@ -74,7 +68,7 @@ def _add_paths(graph: StateGraph, cylinder: Cylinder, count: int, z: float, leas
     first = 1
     while first < count < len(graph.keys):
         first, count = count, add_successors(graph, cylinder, z, least_share, first, count)
-        in_pieces(partial(link, graph, cylinder), first, count, jobs)
+        in_pieces(partial(link, graph, cylinder), range(first, count, STATES_IN_A_PIECE), jobs)
     return count
 
 

@@ -21,9 +21,13 @@ FOLLOWED = frozenset({AREA, HALF_PERIMETER, PERIMETER, WIDTH, HEIGHT, HOLES})
 _POWER_IF_DIRECTED = 0.85
 
 
+def with_half_perimeter(values: dict[Statistic, int]) -> dict[Statistic, int]:
+    return values | ({HALF_PERIMETER: values[PERIMETER] // 2} if PERIMETER in values else {})
+
+
 def _read(tagging: Tags, tag: int, size: int) -> Readings:
     for values, copies in with_its_transpose(tagging, tag, size):
-        yield values | ({HALF_PERIMETER: values[PERIMETER] // 2} if PERIMETER in values else {}), copies
+        yield with_half_perimeter(values), copies
 
 
 def most_lines(request: Request) -> tuple[int, int]:
@@ -70,8 +74,12 @@ def states_of(job: LatticeJob, widest: int) -> float:
     return float(states * power(1 + job.largest_other, 0.5) * power(1 + (job.largest_holes or 0), 0.4))
 
 
+def peak_bytes_of(job: LatticeJob, widest: int, states: float) -> float:
+    return 3 * states * (8 + job.limit) / (job.most_rows * widest + 40)
+
+
 def _plan(request: Request, size: Statistic) -> SweepPlan:
-    job, (widest, rows) = lattice_job(request, size), most_lines(request)
+    job, (widest, _) = lattice_job(request, size), most_lines(request)
     if job.limit > LARGEST_SIZE or not all(map(job.fits, range(1, widest + 1))):
         return TOO_LARGE
 
@@ -81,7 +89,7 @@ def _plan(request: Request, size: Statistic) -> SweepPlan:
         return [Parallelogram(job, width) for width in range(1, widest + 1)]
 
     states = states_of(job, widest)
-    peak_bytes = 3 * states * (8 + job.limit) / (rows * widest + 40)
+    peak_bytes = peak_bytes_of(job, widest, states)
     return SweepPlan(states, peak_bytes, sweeps, partial(_read, job.tagging), width=widest)
 
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from polyzoo.geometry.conditions import NE_DIRECTED, POLYGON, TREE
 from polyzoo.geometry.properties import Statistic
-from polyzoo.geometry.statistics import AREA, HALF_PERIMETER, HEIGHT, PERIMETER, WIDTH
+from polyzoo.geometry.statistics import AREA, HEIGHT, PERIMETER, WIDTH
 from polyzoo.methods.runs.limits import OF_RUNS, limits_of, only_limits_runs
-from polyzoo.methods.transfer.plans.lattices import FOLLOWED, lattice_job, states_of
+from polyzoo.methods.transfer.plans.lattices import FOLLOWED, lattice_job, peak_bytes_of, states_of, with_half_perimeter
 from polyzoo.methods.transfer.plans.squares import LARGEST_SIZE, TOO_LARGE, Readings, SweepPlan
 from polyzoo.methods.transfer.rules.lattice_job import LatticeJob
 from polyzoo.methods.transfer.rules.tags import Tags
@@ -32,7 +32,7 @@ class _JobOfAnyBox(LatticeJob):
 def _read(tagging: Tags, tag: int, size: int) -> Readings:
     values = tagging.values(tag, size)
     values[HEIGHT], values[WIDTH] = values[WIDTH], values[HEIGHT] - values[WIDTH]
-    yield values | ({HALF_PERIMETER: values[PERIMETER] // 2} if PERIMETER in values else {}), 1
+    yield with_half_perimeter(values), 1
 
 
 def _plan(request: Request, size: Statistic) -> SweepPlan:
@@ -48,7 +48,7 @@ def _plan(request: Request, size: Statistic) -> SweepPlan:
         return [FewRuns(job, height, runs, gap) for height in range(1, tallest + 1)]
 
     states = min(power(states_of(job, tallest), _POWER_OF_THE_STATES), job.most_rows * tallest * power(3, tallest))
-    peak_bytes = 3 * states * (8 + job.limit) / (job.most_rows * tallest + 40)
+    peak_bytes = peak_bytes_of(job, tallest, states)
     return SweepPlan(states, peak_bytes, sweeps, partial(_read, job.tagging), width=tallest, slowness=_SLOWNESS)
 
 
